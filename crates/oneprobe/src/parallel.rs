@@ -45,10 +45,6 @@ impl Pool {
         own.transpose().map(Self).map_err(std::io::Error::other)
     }
 
-    pub(crate) fn threads(&self) -> usize {
-        self.0.as_ref().map_or_else(threads, rayon::ThreadPool::current_num_threads)
-    }
-
     pub(crate) fn join<A: Send, B: Send>(
         &self,
         a: impl FnOnce() -> A + Send,
@@ -65,10 +61,6 @@ impl Pool {
 impl Pool {
     pub(crate) fn new(_threads: Option<usize>) -> std::io::Result<Self> {
         Ok(Self())
-    }
-
-    pub(crate) fn threads(&self) -> usize {
-        1
     }
 
     pub(crate) fn join<A, B>(&self, a: impl FnOnce() -> A, b: impl FnOnce() -> B) -> (A, B) {

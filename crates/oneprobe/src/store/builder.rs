@@ -3,13 +3,15 @@
 use core::fmt;
 use std::path::{Path, PathBuf};
 
-use super::encode::Repeat;
+use super::encode::{Failure, Recipe};
 use super::header::Header;
 use super::replace::Replacement;
 use super::rows::Rows;
-use super::write::{Attempt, Stop};
+use super::sizing::{Budget, DEFAULT_MEMORY, Partitioning, room_for_rows};
+use super::tape::Space;
+use super::write::Attempt;
 use super::{Error, Schema};
-use crate::parallel::Pool;
+use crate::parallel::{self, Pool};
 use crate::perfect::reseed::ATTEMPTS;
 
 /// What to do with a key that is inserted more than once.
@@ -41,14 +43,19 @@ pub struct Summary {
 
 /// Writes a `.probe` file.
 ///
-/// The same rows and options give the same bytes, on any platform and with any number of threads.
+/// The same rows and options give the same bytes, on any platform, with any number of threads
+/// and any memory limit.
+///
 /// Nothing at the path changes until [`finish`](Self::finish) has the new file complete and synced:
 /// an error, a full disk, a kill or a dropped builder before that leaves an old file whole.
-/// The rows are held in memory until then.
+
 pub struct Builder {
     path: PathBuf,
     output: Replacement,
     rows: Rows,
+    rows_lost: bool,
+    seed: u64,
+    memory: u64,
     schema: Schema,
     duplicates: Duplicates,
     threads: Option<usize>,
@@ -62,10 +69,15 @@ impl Builder {
     /// If no file can be made beside `path`, or `path` is something other than a regular file.
     pub fn new(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
+        let output = Replacement::new(path).map_err(Error::io("create", path))?;
+        let space = Space::new(room_for_rows(DEFAULT_MEMORY), output.folder().into());
         Ok(Self {
             path: path.into(),
-            output: Replacement::new(path).map_err(Error::io("create", path))?,
-            rows: Rows::new(0),
+            output,
+            rows: Rows::new(0, space),
+            rows_lost: false,
+            seed: 0,
+            memory: DEFAULT_MEMORY,
             schema: Schema::default(),
             duplicates: Duplicates::default(),
             threads: None,
@@ -80,8 +92,29 @@ impl Builder {
 
     /// Sets the first seed to try, in place of 0. A seed that is bad for the keys is replaced.
     #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self { rows: self.rows.rehashed(seed), ..self }
+    pub fn seed(mut self, seed: u64) -> Self {
+        if self.rows.count == 0 {
+            self.rows = Rows::new(seed, self.rows.space);
+        }
+        Self { seed, ..self }
+    }
+
+    /// Limits the build's memory to about `bytes`, in place of 1 GiB. Rows beyond the limit go to a
+    /// temporary file, and threads that it has no room for stay idle.
+    ///
+    /// A build may need 48 MiB under any limit, and a single row must fit in memory. The temporary
+    /// file is about as large as the store. On Unix it has no name, so nothing can leave it behind.
+    #[must_use]
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.rows.space.room = room_for_rows(bytes);
+        Self { memory: bytes, ..self }
+    }
+
+    /// Puts temporary files in `folder`, not beside the store.
+    #[must_use]
+    pub fn temp_dir(mut self, folder: impl AsRef<Path>) -> Self {
+        self.rows.space.folder = folder.as_ref().into();
+        self
     }
 
     /// Sets how many threads [`finish`](Self::finish) uses. With 0, the default, it runs on the
@@ -101,10 +134,10 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If the row cannot be held until `finish`.
+    /// If a temporary file cannot be written. Every later call then fails too.
     #[inline]
     pub fn insert(&mut self, key: impl AsRef<[u8]>, value: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.insert_from_line(key, value, self.rows.count() + 1)
+        self.insert_from_line(key, value, self.rows.count + 1)
     }
 
     /// As [`insert`](Self::insert), with the number by which an error should name the row.
@@ -119,15 +152,17 @@ impl Builder {
         value: impl AsRef<[u8]>,
         line: u64,
     ) -> Result<(), Error> {
-        self.rows.push(key.as_ref(), value.as_ref(), line);
-        Ok(())
+        if self.rows_lost {
+            return Err(Error::RowsLost);
+        }
+        self.rows.push(key.as_ref(), value.as_ref(), line).inspect_err(|_| self.rows_lost = true)
     }
 
     /// Writes and syncs the file, renames it to its path, and syncs the folder.
     ///
     /// # Errors
     ///
-    /// [`Error::DuplicateKey`] or [`Error::Io`].
+    /// [`Error::DuplicateKey`], [`Error::Io`], or [`Error::RowsLost`] after a failed insertion.
     pub fn finish(self) -> Result<Summary, Error> {
         self.finish_with_progress(|_, _| ())
     }
@@ -141,30 +176,41 @@ impl Builder {
         self,
         mut progress: impl FnMut(u64, u64),
     ) -> Result<Summary, Error> {
-        let Self { path, output, mut rows, schema, duplicates, threads } = self;
-        let pool = Pool::new(threads).map_err(Error::io("start threads to write", &path))?;
+        let Self { path, output, mut rows, rows_lost, seed, memory, schema, duplicates, threads } =
+            self;
+        if rows_lost {
+            return Err(Error::RowsLost);
+        }
+        if rows.seed() != seed {
+            rows = rows.rehashed(seed)?;
+        }
+        let partitioning = Partitioning::of(&rows);
+        // Asking for the pool's size would start it, and a lone partition needs none.
+        let offered = match partitioning.partitions {
+            1 => 1,
+            _ => threads.unwrap_or_else(parallel::threads),
+        };
+        let budget = Budget::new(memory, offered, &rows, partitioning.partitions);
+        let own_pool = threads.is_some() || budget.threads < offered;
+        let pool = Pool::new(own_pool.then_some(budget.threads))
+            .map_err(Error::io("start threads to write", &path))?;
         let mut header = Header::blank(schema, duplicates == Duplicates::All);
         for number in 1.. {
-            let attempt = Attempt {
-                rows: &rows,
-                duplicates,
-                accept_any_seed: number == ATTEMPTS,
-                pool: &pool,
-            };
-            match attempt.write(output.file(), &mut header, &mut progress) {
+            let accept_any_seed = number == ATTEMPTS;
+            let recipe = Recipe { seed: rows.seed(), duplicates, partitioning, accept_any_seed };
+            let attempt = Attempt { recipe, budget, pool: &pool, file: output.file() };
+            match attempt.write(&rows, &mut header, &mut progress) {
                 Ok(()) => break,
-                Err(Stop::Io(error)) => return Err(Error::io("write", &path)(error)),
-                Err(Stop::Repeat(Repeat { key, first, second })) => {
+                Err(Failure::BadSeed) => rows = rows.rehashed(rows.next_seed()?)?,
+                Err(Failure::Repeat { key, first, second }) => {
                     return Err(Error::DuplicateKey { key, first, second });
                 }
-                Err(Stop::Degenerate) => {
-                    let seed = rows.next_seed();
-                    rows = rows.rehashed(seed);
-                }
+                Err(Failure::Output(error)) => return Err(Error::io("write", &path)(error)),
+                Err(Failure::Spill(error)) => return Err(error),
             }
         }
         output.commit(&path)?;
-        Ok(Summary { rows: rows.count(), keys: header.keys, bytes: header.file_bytes })
+        Ok(Summary { rows: rows.count, keys: header.keys, bytes: header.file_bytes })
     }
 }
 
@@ -172,7 +218,7 @@ impl fmt::Debug for Builder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Builder")
             .field("path", &self.path)
-            .field("rows", &self.rows.count())
+            .field("rows", &self.rows.count)
             .finish_non_exhaustive()
     }
 }

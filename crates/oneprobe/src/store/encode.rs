@@ -2,12 +2,15 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::convert::Infallible;
+use std::io;
 
 use super::directory::Partition;
-use super::layout::{Record, lay_out};
+use super::layout::{Layout, Record};
 use super::rows::Row;
+use super::sizing::Partitioning;
 use super::slot::fingerprint;
-use super::{Duplicates, varint};
+use super::{Duplicates, Error, varint};
 use crate::perfect::build::{Built, KeySet, build};
 use crate::perfect::key::Canonical;
 use crate::perfect::level::{BUMPED, Density, Point};
@@ -15,34 +18,86 @@ use crate::perfect::overflow;
 
 const DENSITY: Density = Density { keys_per_100_buckets: 400 };
 
-pub(super) struct Encoded {
-    /// As if the partition began the file.
-    pub(super) partition: Partition,
-    pub(super) bytes: Vec<u8>,
-    pub(super) degenerate: bool,
+/// All that decides a partition's bytes, besides its rows.
+#[derive(Clone, Copy)]
+pub(super) struct Recipe {
+    pub(super) seed: u64,
+    pub(super) duplicates: Duplicates,
+    pub(super) partitioning: Partitioning,
+    pub(super) accept_any_seed: bool,
 }
 
-/// A key that came twice where that is an error.
-pub(super) struct Repeat {
-    pub(super) key: Vec<u8>,
-    pub(super) first: u64,
-    pub(super) second: u64,
+impl Recipe {
+    pub(super) fn check_room(&self, keys: usize, key_bytes: u64) -> Result<(), Failure> {
+        self.refuse_seed_if(self.partitioning.is_crowded(keys, key_bytes))
+    }
+
+    fn refuse_seed_if(&self, bad: bool) -> Result<(), Failure> {
+        if bad && !self.accept_any_seed { Err(Failure::BadSeed) } else { Ok(()) }
+    }
 }
 
-pub(super) fn encode(rows: Vec<Row>, duplicates: Duplicates, seed: u64) -> Result<Encoded, Repeat> {
+/// Why a partition was not written.
+pub(super) enum Failure {
+    /// A key came twice where that is an error.
+    Repeat {
+        key: Vec<u8>,
+        first: u64,
+        second: u64,
+    },
+    BadSeed,
+    Output(io::Error),
+    Spill(Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Spill(error)
+    }
+}
+
+/// The partition's offsets are as if it began the file.
+pub(super) fn encode(rows: Vec<Row>, recipe: Recipe) -> Result<(Partition, Vec<u8>), Failure> {
     let mut lists = Vec::new();
-    let rows = match duplicates {
+    let rows = match recipe.duplicates {
         // The perfect hash finds equal keys at no extra cost.
         Duplicates::Error => rows,
-        _ => merge_equal_keys(rows, duplicates, &mut lists),
+        duplicates => merge_equal_keys(rows, duplicates, &mut lists),
     };
-    let keys = PartitionKeys { rows: &rows, seed };
+    let (built, in_slot_order) = place(&rows, recipe)?;
+    let (records, values): (Vec<_>, Vec<_>) = (in_slot_order.into_iter())
+        .map(|position| {
+            let Row { hash, key, value, .. } = rows[position];
+            let stored_bytes = value.len() as u64;
+            (Record { fingerprint: fingerprint(hash), key, stored_bytes }, value)
+        })
+        .unzip();
+    let layout = Layout::new(&built, &records);
+    let mut bytes = Vec::with_capacity(layout.len() as usize);
+    let Ok(()) = layout.write(&mut bytes, |bytes, slot| {
+        bytes.extend_from_slice(values[slot]);
+        Ok::<_, Infallible>(())
+    });
+    Ok((layout.partition(crc32fast::hash(&bytes)), bytes))
+}
+
+/// The perfect hash of the keys, and for each slot the position of its row.
+pub(super) fn place(rows: &[Row], recipe: Recipe) -> Result<(Built, Vec<usize>), Failure> {
+    let keys = PartitionKeys { rows, seed: recipe.seed };
     let built = build(&keys, DENSITY).map_err(|equal| {
         let (first, second) = (rows[equal.first], rows[equal.second]);
-        Repeat { key: first.key.to_vec(), first: first.line, second: second.line }
+        Failure::Repeat { key: first.key.to_vec(), first: first.line, second: second.line }
     })?;
-    let (partition, bytes) = lay_out(&built, &keys.in_slot_order(&built));
-    Ok(Encoded { partition, bytes, degenerate: built.degenerate })
+    recipe.check_room(rows.len(), rows.iter().map(|row| row.key.len() as u64).sum())?;
+    recipe.refuse_seed_if(built.degenerate)?;
+    let in_slot_order = keys.in_slot_order(&built);
+    Ok((built, in_slot_order))
 }
 
 /// Leaves one row for each key. For [`Duplicates::All`] its value is a list kept in `lists`.
@@ -102,20 +157,20 @@ impl KeySet for PartitionKeys<'_> {
     }
 }
 
-impl<'a> PartitionKeys<'a> {
-    fn in_slot_order(&self, built: &Built) -> Vec<Record<'a>> {
-        let mut records = vec![Record::default(); self.rows.len()];
-        for (position, &Row { hash, key, value, .. }) in self.rows.iter().enumerate() {
+impl PartitionKeys<'_> {
+    fn in_slot_order(&self, built: &Built) -> Vec<usize> {
+        let mut positions = vec![0; self.rows.len()];
+        for (position, row) in self.rows.iter().enumerate() {
             let probe = built.level.probe(self.first_point(position));
             let slot = match built.seeds[probe.bucket as usize] {
-                BUMPED => {
-                    overflow::slot(&built.overflow, key, |level| self.later_hash(position, level))
-                        .expect("every key has a slot")
-                }
+                BUMPED => overflow::slot(&built.overflow, row.key, |level| {
+                    self.later_hash(position, level)
+                })
+                .expect("every key has a slot"),
                 seed => built.level.slot(probe, seed),
             };
-            records[slot as usize] = Record { fingerprint: fingerprint(hash), key, value };
+            positions[slot as usize] = position;
         }
-        records
+        positions
     }
 }

@@ -18,7 +18,7 @@ pub enum Error {
     Io {
         /// What was tried, such as "open".
         action: &'static str,
-        /// The store's path.
+        /// The store's path, or the folder of a temporary file.
         path: PathBuf,
         /// The system's reason.
         error: io::Error,
@@ -34,6 +34,9 @@ pub enum Error {
         /// The line of its second.
         second: u64,
     },
+    /// An insertion failed earlier, so the store would lack rows.
+    #[error("the build cannot go on, because an earlier row could not be kept")]
+    RowsLost,
     /// A schema has no key column, or several.
     #[error("a schema needs exactly one key column, not {count}")]
     #[non_exhaustive]

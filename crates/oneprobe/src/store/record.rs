@@ -7,8 +7,7 @@ use core::ops::Range;
 
 use super::directory::Partition;
 use super::varint;
-
-use crate::wire::{push_words, words};
+use crate::wire::words;
 
 /// An offset within the partition, and a length.
 pub(super) const POINTER_BYTES: usize = 16;
@@ -18,19 +17,16 @@ pub(super) enum Stored<'a> {
     Apart(Range<u64>),
 }
 
+/// The size of the varint and the key.
 #[inline]
-pub(super) fn size(key: &[u8], value_bytes: usize) -> u64 {
-    (varint::size(2 * key.len() as u64) + key.len() + value_bytes) as u64
+pub(super) fn head_size(key: &[u8]) -> u64 {
+    (varint::size(2 * key.len() as u64) + key.len()) as u64
 }
 
 #[inline]
-pub(super) fn push(out: &mut Vec<u8>, key: &[u8], stored: Stored) {
-    varint::push(out, 2 * key.len() as u64 + u64::from(matches!(stored, Stored::Apart(_))));
+pub(super) fn push_head(out: &mut Vec<u8>, key: &[u8], apart: bool) {
+    varint::push(out, 2 * key.len() as u64 + u64::from(apart));
     out.extend_from_slice(key);
-    match stored {
-        Stored::Here(value) => out.extend_from_slice(value),
-        Stored::Apart(range) => push_words(out, [range.start, range.end - range.start]),
-    }
 }
 
 /// The range of a value apart counts from the start of the file.

@@ -46,6 +46,10 @@ impl Replacement {
         &self.file
     }
 
+    pub(super) fn folder(&self) -> &Path {
+        folder(&self.target)
+    }
+
     /// Syncs the file, renames it over the target and syncs the folder. Errors name `path`.
     pub(super) fn commit(self, path: &Path) -> Result<(), Error> {
         let Self { file, temporary_name, target, folder } = self;
@@ -97,7 +101,7 @@ mod unnamed {
 
     /// `None` where the file system has no `O_TMPFILE`, or `/proc` is missing.
     pub(super) fn create(folder: &Path) -> Option<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
         descriptor_path(&file).exists().then_some(file)
     }

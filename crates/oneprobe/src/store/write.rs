@@ -1,110 +1,181 @@
-//! Encodes the partitions on all threads and writes them in order.
+//! Encodes the partitions on all threads, within the memory limit, and writes them in order.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use super::Duplicates;
-use super::directory::ENTRY_BYTES;
-use super::encode::{Encoded, Repeat, encode};
+use super::directory::{ENTRY_BYTES, Partition};
+use super::encode::{Failure, Recipe, encode};
 use super::header::Header;
 use super::rows::{BINS, Rows};
+use super::sizing::{Budget, task_memory};
+use super::streamed;
 use crate::parallel::{self, Pool};
-
-pub(super) enum Stop {
-    Io(io::Error),
-    Repeat(Repeat),
-    /// The seed is bad for these keys.
-    Degenerate,
-}
-
-impl From<io::Error> for Stop {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
-}
 
 /// One try at writing the whole file.
 pub(super) struct Attempt<'a> {
-    pub(super) rows: &'a Rows,
-    pub(super) duplicates: Duplicates,
-    pub(super) accept_any_seed: bool,
+    pub(super) recipe: Recipe,
+    pub(super) budget: Budget,
     pub(super) pool: &'a Pool,
+    pub(super) file: &'a File,
+}
+
+/// What has become of the partitions so far.
+struct Output<'a> {
+    header: &'a mut Header,
+    directory: Vec<u8>,
+    unwritten: Vec<Vec<u8>>,
+    earliest_repeat: Option<Failure>,
+    done: u64,
+    progress: &'a mut dyn FnMut(u64, u64),
+}
+
+/// Some bins, which cover one partition or are one bin.
+#[derive(Clone)]
+struct Task {
+    bins: Range<usize>,
+    partitions: usize,
 }
 
 impl Attempt<'_> {
     /// Fills in the counts of `header` on the way.
     pub(super) fn write(
         &self,
-        mut file: &File,
+        rows: &Rows,
         header: &mut Header,
         progress: &mut dyn FnMut(u64, u64),
-    ) -> Result<(), Stop> {
-        let partitions = self.rows.partitions();
-        (header.seed, header.partitions, header.keys) = (self.rows.seed(), partitions as u64, 0);
+    ) -> Result<(), Failure> {
+        let (mut file, partitions) = (self.file, self.recipe.partitioning.partitions);
+        (header.seed, header.partitions, header.keys) = (rows.seed(), partitions as u64, 0);
         header.file_bytes = (header.to_bytes().len() + partitions * ENTRY_BYTES) as u64;
         file.set_len(0)?;
         file.seek(SeekFrom::Start(header.file_bytes))?;
 
-        // A task is a partition, or a bin where a bin holds several.
-        let tasks = partitions.min(BINS);
-        let wave = if tasks == 1 { 1 } else { 4 * self.pool.threads() };
-        let mut directory = Vec::with_capacity(partitions * ENTRY_BYTES);
-        let mut unwritten: Vec<Encoded> = Vec::new();
-        let mut earliest_repeat: Option<Repeat> = None;
-        for first in (0..tasks).step_by(wave) {
-            let encode_wave = || {
-                parallel::map(wave.min(tasks - first), |task| self.encode_task(first + task, tasks))
-            };
-            // A lone task has nothing to overlap with, so it starts no threads.
-            let (written, encoded) = if tasks == 1 {
-                (Ok(()), encode_wave())
-            } else {
-                self.pool.join(|| append(file, &unwritten), encode_wave)
-            };
-            written?;
-            unwritten.clear();
-            for encoded in encoded.into_iter().flatten() {
-                match encoded {
-                    Err(repeat) => {
-                        earliest_repeat = earliest_repeat
-                            .into_iter()
-                            .chain([repeat])
-                            .min_by_key(|repeat| repeat.second)
-                    }
-                    // The rest is encoded only to look for an earlier repeat.
-                    Ok(_) if earliest_repeat.is_some() => {}
-                    Ok(encoded) if encoded.degenerate && !self.accept_any_seed => {
-                        return Err(Stop::Degenerate);
-                    }
-                    Ok(encoded) => {
-                        encoded.partition.moved(header.file_bytes).write(&mut directory);
-                        header.file_bytes += encoded.partition.end;
-                        header.keys += encoded.partition.level.slots;
-                        unwritten.push(encoded);
-                    }
-                }
-            }
-            progress((first + wave).min(tasks) as u64, tasks as u64);
-        }
-        if let Some(repeat) = earliest_repeat {
-            return Err(Stop::Repeat(repeat));
-        }
-        append(file, &unwritten)?;
+        let mut output = Output {
+            header,
+            directory: Vec::with_capacity(partitions * ENTRY_BYTES),
+            unwritten: Vec::new(),
+            earliest_repeat: None,
+            done: 0,
+            progress,
+        };
+        self.write_rows(rows, partitions, &mut output)?;
+        let Output { header, directory, mut unwritten, earliest_repeat, .. } = output;
+        earliest_repeat.map_or(Ok(()), Err)?;
+        append(file, &mut unwritten)?;
 
-        header.values = if header.multi_value { self.rows.count() } else { header.keys };
+        header.values = if header.multi_value { rows.count } else { header.keys };
         header.directory_checksum = crc32fast::hash(&directory);
         file.rewind()?;
         file.write_all(&header.to_bytes())?;
         Ok(file.write_all(&directory)?)
     }
 
-    fn encode_task(&self, task: usize, tasks: usize) -> Vec<Result<Encoded, Repeat>> {
-        let partitions = self.rows.by_partition(task * BINS / tasks..(task + 1) * BINS / tasks);
-        partitions.into_iter().map(|rows| encode(rows, self.duplicates, self.rows.seed())).collect()
+    fn write_rows(
+        &self,
+        rows: &Rows,
+        partitions: usize,
+        output: &mut Output,
+    ) -> Result<(), Failure> {
+        let count = partitions.min(rows.bin_count());
+        let bins = rows.bin_count() / count;
+        let task =
+            |index| Task { bins: index * bins..(index + 1) * bins, partitions: partitions / count };
+        let tasks: Vec<Task> = (0..count).map(task).collect();
+        let mut tasks = &tasks[..];
+        while let Some(first) = tasks.first() {
+            let wave = self.wave_len(rows, tasks);
+            if wave > 0 {
+                self.write_wave(rows, &tasks[..wave], output)?;
+            } else {
+                self.write_oversized(rows, first.clone(), output)?;
+            }
+            tasks = &tasks[wave.max(1)..];
+            (output.progress)(output.done, output.header.partitions);
+        }
+        Ok(())
+    }
+
+    /// How many of the next tasks to encode in memory together.
+    fn wave_len(&self, rows: &Rows, tasks: &[Task]) -> usize {
+        let Budget { threads, task_memory: limit, wave_bytes } = self.budget;
+        let mut bytes = 0;
+        let fits = |&(index, task): &(usize, &Task)| {
+            let load = rows.load(task.bins.clone());
+            // A wave stops growing only where each thread has as many tasks.
+            let wanted = index % threads > 0 || bytes + threads as u64 * load.bytes <= wave_bytes;
+            bytes += load.bytes;
+            (index == 0 || wanted) && task_memory(load) <= limit
+        };
+        tasks.iter().enumerate().take(4 * threads).take_while(fits).count()
+    }
+
+    /// Writes the last wave meanwhile.
+    fn write_wave(&self, rows: &Rows, tasks: &[Task], output: &mut Output) -> Result<(), Failure> {
+        let encode_task = |index: usize| -> Result<Vec<_>, Failure> {
+            let (Task { bins, partitions }, mut buffer) = (tasks[index].clone(), Vec::new());
+            let lists = rows.by_partition(bins, partitions, &mut buffer)?;
+            Ok(lists.into_iter().map(|rows| encode(rows, self.recipe)).collect())
+        };
+        let encode_all = || parallel::map(tasks.len(), encode_task);
+        // A lone partition has nothing to overlap with, so it starts no threads.
+        let (written, encoded) = if output.header.partitions == 1 {
+            (Ok(()), encode_all())
+        } else {
+            self.pool.join(|| append(self.file, &mut output.unwritten), encode_all)
+        };
+        written?;
+        for task in encoded {
+            for encoded in task? {
+                match encoded {
+                    Ok((partition, bytes)) => output.add(partition, Some(bytes)),
+                    Err(failure) => output.fail(failure)?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_oversized(&self, rows: &Rows, task: Task, output: &mut Output) -> Result<(), Failure> {
+        append(self.file, &mut output.unwritten)?;
+        if task.partitions > 1 {
+            let split = rows.split(task.bins.start, task.partitions.min(BINS))?;
+            return self.write_rows(&split, task.partitions, output);
+        }
+        match streamed::write(rows, task.bins, self.recipe, self.file) {
+            Ok(partition) => output.add(partition, None),
+            Err(failure) => output.fail(failure)?,
+        }
+        Ok(())
     }
 }
 
-fn append(mut file: &File, partitions: &[Encoded]) -> io::Result<()> {
-    partitions.iter().try_for_each(|encoded| file.write_all(&encoded.bytes))
+impl Output<'_> {
+    fn add(&mut self, partition: Partition, unwritten: Option<Vec<u8>>) {
+        self.done += 1;
+        // After a repeat, the rest is encoded only to look for an earlier one.
+        if self.earliest_repeat.is_none() {
+            partition.moved(self.header.file_bytes).write(&mut self.directory);
+            self.header.file_bytes += partition.end;
+            self.header.keys += partition.level.slots;
+            self.unwritten.extend(unwritten);
+        }
+    }
+
+    /// Ends the attempt, unless the failure is a repeat.
+    fn fail(&mut self, failure: Failure) -> Result<(), Failure> {
+        self.done += 1;
+        match (&failure, &self.earliest_repeat) {
+            (Failure::Repeat { second, .. }, Some(Failure::Repeat { second: known, .. }))
+                if known <= second => {}
+            (Failure::Repeat { .. }, _) => self.earliest_repeat = Some(failure),
+            _ => return Err(failure),
+        }
+        Ok(())
+    }
+}
+
+fn append(mut file: &File, partitions: &mut Vec<Vec<u8>>) -> io::Result<()> {
+    partitions.drain(..).try_for_each(|bytes| file.write_all(&bytes))
 }
