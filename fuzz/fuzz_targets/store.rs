@@ -28,10 +28,10 @@ fn exercise(bytes: &[u8]) {
         assert_eq!(rows().count() as u64, store.value_count());
         for (key, value) in rows().take(200) {
             assert!(store.get_all(key).unwrap().any(|found| found.unwrap() == *value));
-            let fields = store.schema().unpack(value);
-            assert!(
-                fields.ok().is_none_or(|fields| fields.len() + 1 == store.schema().columns().len())
-            );
+            let schema = store.schema();
+            if let (Ok(parts), Ok(fields)) = (schema.unpack_key(key), schema.unpack(value)) {
+                assert_eq!(parts.len() + fields.len(), schema.columns().len());
+            }
         }
     }
 }

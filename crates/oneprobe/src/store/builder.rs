@@ -1,16 +1,18 @@
 //! Collects rows and writes a store.
 
+use alloc::vec::Vec;
 use core::fmt;
 use std::path::{Path, PathBuf};
 
 use super::encode::{Failure, Recipe};
+use super::fold::Folded;
 use super::header::Header;
 use super::replace::Replacement;
 use super::rows::Rows;
 use super::sizing::{Budget, DEFAULT_MEMORY, Partitioning, room_for_rows};
 use super::tape::Space;
 use super::write::Attempt;
-use super::{Error, Schema};
+use super::{Error, Schema, varint};
 use crate::parallel::{self, Pool};
 use crate::perfect::reseed::ATTEMPTS;
 
@@ -48,12 +50,14 @@ pub struct Summary {
 ///
 /// Nothing at the path changes until [`finish`](Self::finish) has the new file complete and synced:
 /// an error, a full disk, a kill or a dropped builder before that leaves an old file whole.
-
 pub struct Builder {
     path: PathBuf,
     output: Replacement,
     rows: Rows,
     rows_lost: bool,
+    ignore_case: bool,
+    /// Where a value gets the spelling of its key put before it.
+    spelled_value: Vec<u8>,
     seed: u64,
     memory: u64,
     schema: Schema,
@@ -76,6 +80,8 @@ impl Builder {
             output,
             rows: Rows::new(0, space),
             rows_lost: false,
+            ignore_case: false,
+            spelled_value: Vec::new(),
             seed: 0,
             memory: DEFAULT_MEMORY,
             schema: Schema::default(),
@@ -88,6 +94,20 @@ impl Builder {
     #[must_use]
     pub fn duplicates(self, duplicates: Duplicates) -> Self {
         Self { duplicates, ..self }
+    }
+
+    /// Makes keys equal that differ only in letter case, here and in every look-up in the store.
+    ///
+    /// This is the full case folding of Unicode 16, so `Maße` equals `MASSE`. Accents are not
+    /// normalised. The store keeps each key as it was inserted, too.
+    ///
+    /// # Panics
+    ///
+    /// If rows have been inserted already.
+    #[must_use]
+    pub fn ignore_case(self) -> Self {
+        assert!(self.ignore_case || self.rows.count == 0, "ignore_case must come before the rows");
+        Self { ignore_case: true, ..self }
     }
 
     /// Sets the first seed to try, in place of 0. A seed that is bad for the keys is replaced.
@@ -155,7 +175,20 @@ impl Builder {
         if self.rows_lost {
             return Err(Error::RowsLost);
         }
-        self.rows.push(key.as_ref(), value.as_ref(), line).inspect_err(|_| self.rows_lost = true)
+        let pushed = if self.ignore_case {
+            self.push_folded(key.as_ref(), value.as_ref(), line)
+        } else {
+            self.rows.push(key.as_ref(), value.as_ref(), line)
+        };
+        pushed.inspect_err(|_| self.rows_lost = true)
+    }
+
+    fn push_folded(&mut self, key: &[u8], value: &[u8], line: u64) -> Result<(), Error> {
+        let folded = Folded::new(key);
+        self.spelled_value.clear();
+        varint::push_bytes(&mut self.spelled_value, if folded.as_ref() == key { &[] } else { key });
+        self.spelled_value.extend_from_slice(value);
+        self.rows.push(folded.as_ref(), &self.spelled_value, line)
     }
 
     /// Writes and syncs the file, renames it to its path, and syncs the folder.
@@ -176,9 +209,8 @@ impl Builder {
         self,
         mut progress: impl FnMut(u64, u64),
     ) -> Result<Summary, Error> {
-        let Self { path, output, mut rows, rows_lost, seed, memory, schema, duplicates, threads } =
-            self;
-        if rows_lost {
+        let Self { path, output, mut rows, seed, memory, duplicates, threads, .. } = self;
+        if self.rows_lost {
             return Err(Error::RowsLost);
         }
         if rows.seed() != seed {
@@ -194,7 +226,8 @@ impl Builder {
         let own_pool = threads.is_some() || budget.threads < offered;
         let pool = Pool::new(own_pool.then_some(budget.threads))
             .map_err(Error::io("start threads to write", &path))?;
-        let mut header = Header::blank(schema, duplicates == Duplicates::All);
+        let mut header =
+            Header::blank(self.schema, duplicates == Duplicates::All, self.ignore_case);
         for number in 1.. {
             let accept_any_seed = number == ATTEMPTS;
             let recipe = Recipe { seed: rows.seed(), duplicates, partitioning, accept_any_seed };

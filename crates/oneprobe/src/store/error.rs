@@ -27,7 +27,7 @@ pub enum Error {
     #[error("the key {} is on line {first} and again on line {second}", Quoted(key))]
     #[non_exhaustive]
     DuplicateKey {
-        /// The key.
+        /// The key; folded, if the store ignores case.
         key: Vec<u8>,
         /// The line of its first insertion. Plain insertions count as lines 1, 2, 3 and so on.
         first: u64,
@@ -37,13 +37,9 @@ pub enum Error {
     /// An insertion failed earlier, so the store would lack rows.
     #[error("the build cannot go on, because an earlier row could not be kept")]
     RowsLost,
-    /// A schema has no key column, or several.
-    #[error("a schema needs exactly one key column, not {count}")]
-    #[non_exhaustive]
-    KeyColumns {
-        /// How many it has.
-        count: usize,
-    },
+    /// A schema has no key column.
+    #[error("a schema needs a key column")]
+    NoKeyColumn,
     /// A schema has more than 2^20 columns.
     #[error("a schema can have {MOST_COLUMNS} columns, not {count}")]
     #[non_exhaustive]
@@ -56,6 +52,13 @@ pub enum Error {
     #[non_exhaustive]
     WrongFields {
         /// The number of value columns.
+        expected: usize,
+    },
+    /// A key does not consist of one part for each key column.
+    #[error("a key does not have the {expected} parts that the schema names")]
+    #[non_exhaustive]
+    WrongKeyParts {
+        /// The number of key columns.
         expected: usize,
     },
     /// The bytes do not begin as a store does.

@@ -14,6 +14,8 @@ const CHECKSUM_BYTES: usize = 4;
 
 const MULTI_VALUE: &[u8] = b"multi-value";
 const JSON_RECORDS: &[u8] = b"json-records";
+const IGNORE_CASE: &[u8] = b"ignore-case";
+const COMPOSITE_KEY: &[u8] = b"composite-key";
 
 #[derive(Clone, Debug)]
 pub(super) struct Header {
@@ -24,12 +26,13 @@ pub(super) struct Header {
     pub(super) partitions: u64,
     pub(super) directory_checksum: u32,
     pub(super) multi_value: bool,
+    pub(super) ignore_case: bool,
     pub(super) schema: Schema,
 }
 
 impl Header {
     /// A header whose numbers are still to be filled in.
-    pub(super) fn blank(schema: Schema, multi_value: bool) -> Self {
+    pub(super) fn blank(schema: Schema, multi_value: bool, ignore_case: bool) -> Self {
         Self {
             file_bytes: 0,
             seed: 0,
@@ -38,14 +41,19 @@ impl Header {
             partitions: 0,
             directory_checksum: 0,
             multi_value,
+            ignore_case,
             schema,
         }
     }
 
     /// The length depends on the features and the schema alone, and aligns the directory.
     pub(super) fn to_bytes(&self) -> Vec<u8> {
-        let features =
-            [(MULTI_VALUE, self.multi_value), (JSON_RECORDS, self.schema.has_json_records())];
+        let features = [
+            (MULTI_VALUE, self.multi_value),
+            (JSON_RECORDS, self.schema.has_json_records()),
+            (IGNORE_CASE, self.ignore_case),
+            (COMPOSITE_KEY, self.schema.key_parts() > 1),
+        ];
         let features: Vec<_> =
             features.into_iter().filter_map(|(name, used)| used.then_some(name)).collect();
         let mut description = Vec::new();
@@ -101,11 +109,13 @@ impl Header {
 
         let malformed = || damaged("the header is malformed");
         let mut description = &covered[FIXED_BYTES..];
-        let (mut multi_value, mut json_records) = (false, false);
+        let [mut multi_value, mut json_records, mut ignore_case, mut composite_key] = [false; 4];
         for _ in 0..varint::take(&mut description).ok_or_else(malformed)? {
             match varint::take_bytes(&mut description).ok_or_else(malformed)? {
                 MULTI_VALUE => multi_value = true,
                 JSON_RECORDS => json_records = true,
+                IGNORE_CASE => ignore_case = true,
+                COMPOSITE_KEY => composite_key = true,
                 name => {
                     return Err(Error::UnsupportedFeature {
                         name: String::from_utf8_lossy(&name[..name.len().min(200)]).into(),
@@ -113,7 +123,9 @@ impl Header {
                 }
             }
         }
-        let schema = Schema::read(&mut description, json_records).ok_or_else(malformed)?;
+        let schema = Schema::read(&mut description, json_records)
+            .filter(|schema| composite_key == (schema.key_parts() > 1))
+            .ok_or_else(malformed)?;
         let directory_checksum = u32::try_from(directory_checksum).map_err(|_| malformed())?;
         if !(1..=(found - length) / ENTRY_BYTES as u64).contains(&partitions) {
             return Err(malformed());
@@ -126,6 +138,7 @@ impl Header {
             partitions,
             directory_checksum,
             multi_value,
+            ignore_case,
             schema,
         };
         Ok((header, length as usize))

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::directory::{ENTRY_BYTES, Partition};
 use super::error::Damage;
+use super::fold::Folded;
 use super::record::{self, Stored};
 use super::slot::{self, Slot, Tables};
 use crate::hash::FixedState;
@@ -14,8 +15,10 @@ use crate::pipeline::Steps;
 use crate::prefetch::prefetch;
 use crate::wire::{after, array_at, between, scale};
 
-/// A key's stored bytes: its value, or in a multi-value store the list of them.
-pub(super) type Found<'a> = Result<Option<&'a [u8]>, Damage>;
+/// A record's key, and its stored bytes: the value, or in a multi-value store the list of them.
+pub(super) type Hit<'a> = (&'a [u8], &'a [u8]);
+
+pub(super) type Found<'a> = Result<Option<Hit<'a>>, Damage>;
 
 /// The bases of this many partitions, 1 MiB, stay cached without being prefetched.
 const CACHED_PARTITIONS: usize = 256;
@@ -72,6 +75,11 @@ impl<'a> View<'a> {
         self.find(key)
     }
 
+    #[inline(never)]
+    pub(super) fn find_folded(self, key: &[u8]) -> Found<'a> {
+        self.find_by_call(Folded::new(key).as_ref())
+    }
+
     #[inline(always)]
     fn search(self, key: &[u8]) -> Search<'a> {
         let hash = self.state.hash_bytes(key);
@@ -96,8 +104,8 @@ impl<'a> View<'a> {
     #[inline(always)]
     fn compare(self, entry: &Entry, record: Range<u64>, key: &[u8]) -> Found<'a> {
         let record = between(self.file, record).ok_or_else(|| damage(entry))?;
-        match record::value_of_short_key(record, key) {
-            Some(value) => Ok(Some(value)),
+        match record::with_short_key(record, key) {
+            Some(hit) => Ok(Some(hit)),
             None => compare_any(self.file, entry, record, key),
         }
     }
@@ -224,7 +232,7 @@ fn bumped_slot_index(
 fn compare_any<'a>(file: &'a [u8], entry: &Entry, record: &'a [u8], key: &[u8]) -> Found<'a> {
     match record::split(record, &Partition::read(entry)).ok_or(damage(entry))? {
         (stored, _) if stored != key => Ok(None),
-        (_, Stored::Here(value)) => Ok(Some(value)),
-        (_, Stored::Apart(range)) => between(file, range).map(Some).ok_or(damage(entry)),
+        (key, Stored::Here(value)) => Ok(Some((key, value))),
+        (key, Stored::Apart(range)) => Ok(Some((key, between(file, range).ok_or(damage(entry))?))),
     }
 }

@@ -19,10 +19,12 @@
 //! Replace a file that is in use by renaming a new one over it, as [`Builder`] does. Never
 //! overwrite or truncate it: see [`Store::open`]. `docs/format.md` specifies the bytes.
 
+mod batch;
 mod builder;
 mod directory;
 mod encode;
 mod error;
+mod fold;
 mod header;
 mod layout;
 mod lookup;

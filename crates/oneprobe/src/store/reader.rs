@@ -10,12 +10,10 @@ use super::directory::{ENTRY_BYTES, Partition};
 use super::header::{Header, VERSION};
 use super::lookup::{Found, View};
 use super::mapped::Access;
-use super::{Error, MappedFile, Schema, Values, scan};
+use super::values::Pair;
+use super::{Error, MappedFile, Schema, Values, batch, scan};
 use crate::hash::FixedState;
 use crate::parallel;
-use crate::pipeline::Pipeline;
-
-type Pair<'a> = (Cow<'a, [u8]>, Cow<'a, [u8]>);
 
 /// A `.probe` file, open for reading. Any number of threads may share it.
 ///
@@ -62,14 +60,15 @@ impl<B: AsRef<[u8]>> Store<B> {
         Ok(Self { bytes, directory, header, state, advise: |_, _, _| () })
     }
 
-    /// The value of `key`, or the first of several. It borrows from the file and allocates nothing.
+    /// The value of `key`, or the first of several. It borrows from the file, and allocates
+    /// nothing, unless the store ignores case and the key is long.
     ///
     /// # Errors
     ///
     /// [`Error::Damaged`] if the file leads outside itself.
     #[inline(always)]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Result<Option<Cow<'_, [u8]>>, Error> {
-        self.values(self.view().find(key.as_ref()))?.next().transpose()
+        self.values(self.find(key.as_ref()))?.next().transpose()
     }
 
     /// The result of [`get`](Self::get) for each of `keys`, in order.
@@ -91,7 +90,7 @@ impl<B: AsRef<[u8]>> Store<B> {
     ///
     /// As [`get`](Self::get).
     pub fn get_all(&self, key: impl AsRef<[u8]>) -> Result<Values<'_>, Error> {
-        self.values(self.view().find_by_call(key.as_ref()))
+        self.values(self.find(key.as_ref()))
     }
 
     /// The result of [`get_all`](Self::get_all) for each of `keys`, batched as [`get_many`](Self::get_many) is.
@@ -109,7 +108,7 @@ impl<B: AsRef<[u8]>> Store<B> {
     /// As [`get`](Self::get).
     #[inline]
     pub fn contains_key(&self, key: impl AsRef<[u8]>) -> Result<bool, Error> {
-        Ok(self.view().find(key.as_ref())?.is_some())
+        Ok(self.find(key.as_ref())?.is_some())
     }
 
     /// Each key with its value, once for each value. Keys come in no particular order.
@@ -128,9 +127,7 @@ impl<B: AsRef<[u8]>> Store<B> {
             }))
         });
         let pairs = records.flat_map(|record| {
-            items_or_error(record.and_then(|(key, stored)| {
-                Ok(self.values(Ok(Some(stored)))?.map(move |value| Ok((key.into(), value?))))
-            }))
+            items_or_error(record.and_then(|hit| Ok(self.values(Ok(Some(hit)))?.with_keys())))
         });
         let mut failed = false;
         let mut pairs = pairs.fuse();
@@ -154,16 +151,15 @@ impl<B: AsRef<[u8]>> Store<B> {
     ///
     /// As [`verify`](Self::verify).
     pub fn verify_with_progress(&self, mut progress: impl FnMut(u64, u64)) -> Result<(), Error> {
-        let (view, multi_value) = (self.view(), self.header.multi_value);
+        let (view, header) = (self.view(), &self.header);
         scan::check_directory(view, &self.header, self.directory.start)?;
         let (mut values, mut done) = (0, 0);
         for entries in
             view.directory.chunks(if view.directory.len() > 1 { parallel::threads() } else { 1 })
         {
             entries.iter().try_for_each(|entry| self.check_checksum(&Partition::read(entry)))?;
-            let check = |index: usize| {
-                scan::check_lookups(view, Partition::read(&entries[index]), multi_value)
-            };
+            let check =
+                |index: usize| scan::check_lookups(view, Partition::read(&entries[index]), header);
             values += parallel::map(entries.len(), check).into_iter().sum::<Result<u64, _>>()?;
             done += entries.len() as u64;
             progress(done, self.header.partitions);
@@ -194,6 +190,11 @@ impl<B: AsRef<[u8]>> Store<B> {
         self.header.multi_value
     }
 
+    /// Whether the store was built with [`Builder::ignore_case`](super::Builder::ignore_case).
+    pub fn ignores_case(&self) -> bool {
+        self.header.ignore_case
+    }
+
     /// The columns.
     pub fn schema(&self) -> &Schema {
         &self.header.schema
@@ -222,7 +223,16 @@ impl<B: AsRef<[u8]>> Store<B> {
 
     #[inline(always)]
     fn values<'a>(&'a self, found: Found<'a>) -> Result<Values<'a>, Error> {
-        Ok(Values::new(found?, self.header.multi_value, self.bytes.as_ref()))
+        Ok(Values::new(found?, &self.header, self.bytes.as_ref()))
+    }
+
+    #[inline(always)]
+    fn find(&self, key: &[u8]) -> Found<'_> {
+        if self.header.ignore_case {
+            core::hint::cold_path();
+            return self.view().find_folded(key);
+        }
+        self.view().find(key)
     }
 
     #[inline(always)]
@@ -230,7 +240,7 @@ impl<B: AsRef<[u8]>> Store<B> {
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> impl Iterator<Item = Found<'_>> {
-        Pipeline::<_, _, 12>::new(keys.into_iter(), self.view())
+        batch::find_many(self.view(), keys.into_iter(), self.header.ignore_case)
     }
 
     /// The directory has been checked, so the partition lies within the file.

@@ -44,10 +44,10 @@ pub(super) fn split<'a>(
     Some((key, Stored::Apart(start..start.checked_add(len)?)))
 }
 
-/// The common hit, without a call: the value, if the record holds it and has this key of 4 to
-/// 32 bytes.
+/// The common hit, without a call: the key and the value, if the record holds both and has this
+/// key of 4 to 32 bytes.
 #[inline(always)]
-pub(super) fn value_of_short_key<'a>(record: &'a [u8], key: &[u8]) -> Option<&'a [u8]> {
+pub(super) fn with_short_key<'a>(record: &'a [u8], key: &[u8]) -> Option<(&'a [u8], &'a [u8])> {
     let len = key.len();
     if record.len() <= len || usize::from(record[0]) != 2 * len {
         return None;
@@ -59,7 +59,7 @@ pub(super) fn value_of_short_key<'a>(record: &'a [u8], key: &[u8]) -> Option<&'a
         4..8 => same_ends::<4>(stored, key),
         _ => false,
     };
-    same.then_some(value)
+    same.then_some((stored, value))
 }
 
 /// Whether two strings of one length, from `N` to `2 N`, are equal.

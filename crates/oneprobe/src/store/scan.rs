@@ -79,18 +79,19 @@ pub(super) fn records(
 pub(super) fn check_lookups(
     view: View,
     partition: Partition,
-    multi_value: bool,
+    header: &Header,
 ) -> Result<u64, Error> {
     let mut values = 0;
     for record in records(view.file, partition) {
         let (key, stored) = record?;
-        if !view.find_by_call(key)?.is_some_and(|found| core::ptr::eq(found, stored)) {
+        let found = if header.ignore_case { view.find_folded(key) } else { view.find_by_call(key) };
+        if !found?.is_some_and(|(_, found)| core::ptr::eq(found, stored)) {
             return Err(Error::Damaged {
                 problem: "a key does not lead to its record",
                 offset: partition.start,
             });
         }
-        Values::new(Some(stored), multi_value, view.file)
+        Values::new(Some((key, stored)), header, view.file)
             .try_for_each(|value| value.map(|_| values += 1))?;
     }
     Ok(values)

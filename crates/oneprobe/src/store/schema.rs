@@ -1,5 +1,6 @@
 //! The columns of a store, and how several of them share one value.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,6 +9,10 @@ use super::{Error, varint};
 
 const KEY: u64 = 1;
 const TEXT: u64 = 2;
+
+const PART_SEPARATOR: u8 = b'\t';
+/// UTF-8 never has this byte, so a key of text without tabs is just its parts joined by tabs.
+const ESCAPE: u8 = 0xff;
 
 /// Bounds the memory that opening a forged file can take.
 pub(super) const MOST_COLUMNS: usize = 1 << 20;
@@ -20,7 +25,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// The column that holds the key.
+    /// A column that holds the key, or a part of it.
     pub fn key(name: impl Into<String>) -> Self {
         Self { name: name.into(), flags: KEY }
     }
@@ -41,7 +46,7 @@ impl Column {
         &self.name
     }
 
-    /// Whether the column holds the key.
+    /// Whether the column holds the key, or a part of it.
     pub fn is_key(&self) -> bool {
         self.flags & KEY != 0
     }
@@ -66,23 +71,25 @@ impl Column {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schema {
     columns: Vec<Column>,
+    key_parts: usize,
     json_records: bool,
 }
 
 impl Schema {
     /// A table of `columns`, in the order in which they are shown. With no value column it is a set.
+    /// With several key columns, [`pack_key`](Self::pack_key) makes the keys.
     ///
     /// # Errors
     ///
-    /// [`Error::KeyColumns`] unless exactly one column is the key; [`Error::TooManyColumns`].
+    /// [`Error::NoKeyColumn`] or [`Error::TooManyColumns`].
     pub fn new(columns: impl IntoIterator<Item = Column>) -> Result<Self, Error> {
         let columns: Vec<_> = columns.into_iter().collect();
         if columns.len() > MOST_COLUMNS {
             return Err(Error::TooManyColumns { count: columns.len() });
         }
         match columns.iter().filter(|column| column.is_key()).count() {
-            1 => Ok(Self { columns, json_records: false }),
-            count => Err(Error::KeyColumns { count }),
+            0 => Err(Error::NoKeyColumn),
+            key_parts => Ok(Self { columns, key_parts, json_records: false }),
         }
     }
 
@@ -100,6 +107,62 @@ impl Schema {
     /// All the columns, the key's among them.
     pub fn columns(&self) -> &[Column] {
         &self.columns
+    }
+
+    /// The number of key columns.
+    pub fn key_parts(&self) -> usize {
+        self.key_parts
+    }
+
+    /// Appends to `key` one part for each key column, in their order. A single part is the key as it
+    /// is. Several are joined by tabs, with any tab within a part escaped.
+    ///
+    /// ```
+    /// let mut key = Vec::new();
+    /// oneprobe::store::Schema::pack_key(["PL", "Warsaw"], &mut key);
+    /// assert_eq!(key, b"PL\tWarsaw");
+    /// ```
+    #[inline]
+    pub fn pack_key(parts: impl IntoIterator<Item: AsRef<[u8]>>, key: &mut Vec<u8>) {
+        let mut parts = parts.into_iter().enumerate().peekable();
+        while let Some((index, part)) = parts.next() {
+            if index == 0 && parts.peek().is_none() {
+                return key.extend_from_slice(part.as_ref());
+            }
+            key.extend((index > 0).then_some(PART_SEPARATOR));
+            let mut rest = part.as_ref();
+            while let Some(at) =
+                rest.iter().position(|&byte| matches!(byte, PART_SEPARATOR | ESCAPE))
+            {
+                key.extend_from_slice(&rest[..at]);
+                key.extend([ESCAPE, rest[at]]);
+                rest = &rest[at + 1..];
+            }
+            key.extend_from_slice(rest);
+        }
+    }
+
+    /// Splits what [`pack_key`](Self::pack_key) made into one part for each key column.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongKeyParts`] if the key cannot be split so.
+    pub fn unpack_key<'a>(&self, key: &'a [u8]) -> Result<Vec<Cow<'a, [u8]>>, Error> {
+        if self.key_parts == 1 {
+            return Ok(vec![key.into()]);
+        }
+        let wrong = || Error::WrongKeyParts { expected: self.key_parts };
+        let (mut parts, mut part, mut bytes) = (Vec::new(), Vec::new(), key.iter().copied());
+        while let Some(byte) = bytes.next() {
+            match byte {
+                PART_SEPARATOR if parts.len() == self.key_parts => return Err(wrong()),
+                PART_SEPARATOR => parts.push(core::mem::take(&mut part).into()),
+                ESCAPE => part.push(bytes.next().ok_or_else(wrong)?),
+                _ => part.push(byte),
+            }
+        }
+        parts.push(part.into());
+        if parts.len() == self.key_parts { Ok(parts) } else { Err(wrong()) }
     }
 
     /// Appends to `value` one field for each value column. A single field is stored as it is.
@@ -120,7 +183,7 @@ impl Schema {
     ///
     /// [`Error::WrongFields`] if the value cannot be split so, or is a JSON record.
     pub fn unpack<'a>(&self, mut value: &'a [u8]) -> Result<Vec<&'a [u8]>, Error> {
-        let expected = self.columns.len() - 1;
+        let expected = self.columns.len() - self.key_parts;
         let fields: Option<Vec<_>> = (1..=expected)
             .map(|field| {
                 if field < expected {
@@ -155,6 +218,10 @@ impl Schema {
 
 impl Default for Schema {
     fn default() -> Self {
-        Self { columns: vec![Column::key("key"), Column::value("value")], json_records: false }
+        Self {
+            columns: vec![Column::key("key"), Column::value("value")],
+            key_parts: 1,
+            json_records: false,
+        }
     }
 }

@@ -45,3 +45,13 @@ fn format_1_with_a_tree() {
         &common::tree_keys().into_iter().zip([b"a".into(), b"b".into()]).collect(),
     );
 }
+
+#[test]
+fn format_1_with_keys_of_two_parts_that_ignore_case() {
+    let store = Store::from_bytes(include_bytes!("../fixtures/v1-keys.probe")).unwrap();
+    let rows: [(&[u8], &[u8]); 3] =
+        [(b"DE\tGie\xc3\x9fen", b"1"), (b"pl\t", b"2"), (b"A\xff\tB\tC", b"3")];
+    assert_holds(&store, &rows.map(|(key, value)| (key.into(), value.into())).into());
+    assert_eq!(store.get("de\tGIESSEN").unwrap().unwrap(), &b"1"[..]);
+    assert_eq!(store.schema().unpack_key(rows[2].0).unwrap(), [&b"A\tB"[..], b"C"]);
+}

@@ -5,6 +5,8 @@ mod build;
 mod common;
 mod damage;
 mod fixtures;
+mod keys;
+mod memory;
 mod read;
 
 use std::collections::BTreeMap;

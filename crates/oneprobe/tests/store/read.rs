@@ -140,7 +140,7 @@ fn the_schema_is_stored_and_splits_values() {
         Schema::new(vec![Column::key(""); (1 << 20) + 1]),
         Err(Error::TooManyColumns { .. })
     ));
-    assert!(matches!(Schema::new([Column::value("v")]), Err(Error::KeyColumns { count: 0, .. })));
+    assert!(matches!(Schema::new([Column::value("v")]), Err(Error::NoKeyColumn)));
 }
 
 fn bytes() -> impl Strategy<Value = Vec<u8>> {
