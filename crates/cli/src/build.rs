@@ -1,36 +1,43 @@
 //! `oneprobe build`.
 
+use std::ffi::OsStr;
 use std::fs;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Result, anyhow, bail};
-use clap::{Args, ValueEnum};
+use anyhow::{Result, anyhow, bail, ensure};
+use clap::{Args, ValueEnum, ValueHint};
 use indicatif::HumanBytes;
 use oneprobe::store::{self, Builder, Column, Duplicates, Schema, Summary};
 use oneprobe_input::Table;
 
 use crate::input::{self, InputArguments};
-use crate::terminal::{self, counted, say};
+use crate::size;
+use crate::terminal::{self, counted, quoted, say, say_notes};
+
+/// What the builder and the reading of the input may need under any limit.
+const LEAST_MEMORY: u64 = 64 << 20;
 
 /// Turn a table into a .probe file
 #[derive(Args)]
 #[command(after_help = "\
-A column is a name or a number from 1. An old FILE is replaced only once the new one is complete.
+A column is a name or a number from 1, and in JSON may be a dotted path. An old FILE is replaced \
+only once the new one is complete.
 
 Examples:
   oneprobe build elements.csv
-  oneprobe build users.jsonl --key email --value id,name -o by-email.probe
-  zcat words.txt.gz | oneprobe build - --format lines -o words.probe")]
+  oneprobe build users.jsonl.gz --key contact.email --value id,name -o by-email.probe
+  oneprobe build 2025.csv 2026.csv --key country,city --ignore-case -o cities.probe
+  export-ids | oneprobe build - --memory 256M -o ids.probe")]
 pub(crate) struct Arguments {
-    /// A CSV, TSV or JSON Lines file or a word list, in UTF-8; - for standard input
-    input: PathBuf,
-    /// The file to write [default: INPUT with the extension .probe]
+    /// CSV, TSV, JSON, word lists or cdb, plain or in gzip or zstd; - for standard input
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+    /// The file to write [default: the first INPUT with the extension .probe]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The column to look up by [default: the first]
-    #[arg(long, value_name = "COL")]
+    /// The columns to look up by, separated by commas [default: the first]
+    #[arg(long, value_name = "COLS")]
     key: Option<String>,
     /// The columns to store, separated by commas; "" for none [default: all the others]
     #[arg(long, value_name = "COLS")]
@@ -38,6 +45,15 @@ pub(crate) struct Arguments {
     /// Which rows to keep of a key that repeats
     #[arg(long, value_name = "RULE", default_value = "error")]
     duplicates: Rule,
+    /// Keys match in any letter case, here and in every look-up
+    #[arg(long)]
+    ignore_case: bool,
+    /// How much memory to use; further rows wait on disk, and the file is the same
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = size::parse)]
+    memory: u64,
+    /// Where rows wait that do not fit in memory [default: beside FILE]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    temp_dir: Option<PathBuf>,
     /// How many threads to use; the file is the same for any number [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
@@ -59,16 +75,14 @@ enum Rule {
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let started = Instant::now();
     let output = output_path(arguments)?;
-    let source = input::open(&arguments.input)?;
+    let bar = terminal::byte_bar("reading", input::total_bytes(&arguments.inputs)?);
     let duplicates = match arguments.duplicates {
         Rule::Error => Duplicates::Error,
         Rule::First => Duplicates::First,
         Rule::Last => Duplicates::Last,
         Rule::All => Duplicates::All,
     };
-    let threads = arguments.threads.unwrap_or(0).into();
-    let mut builder =
-        Builder::new(&output)?.duplicates(duplicates).seed(arguments.seed).threads(threads);
+    let mut builder = builder(arguments, &output)?.duplicates(duplicates);
 
     let mut options = arguments.input_arguments.options();
     if let Some(key) = &arguments.key {
@@ -77,23 +91,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     if let Some(value) = &arguments.value {
         options = options.values(value);
     }
-    let reader = terminal::byte_bar("reading", source.bytes).wrap_read(source.reader);
-    let mut table = Table::new(reader, &source.name, options)?;
-    let example_key = insert_rows(&mut table, &mut builder)?;
-    let (schema, notes) = (schema(&table)?, table.notes());
-    drop(table);
-    notes.iter().for_each(|note| say(&format!("note: {}: {note}", source.name)));
+    let mut table = input::open(&arguments.inputs, options, &bar)?;
+    let example_key = insert_rows(&mut table, &mut builder);
+    bar.finish_and_clear();
+    // A guess that was wrong may explain an error.
+    say_notes(table.notes());
+    let (example_key, schema) = (example_key?, schema(&table)?);
 
     let finished = builder
         .schema(schema.clone())
         .finish_with_progress(terminal::advance(terminal::step_bar("writing")));
-    let summary = finished.map_err(|error| match error {
-        store::Error::DuplicateKey { .. } => anyhow!(
-            "{}: {error}; keep one row or all with --duplicates first, last or all, or choose another --key",
-            source.name
-        ),
-        _ => error.into(),
-    })?;
+    let summary = finished.map_err(|error| explain(error, &table, &schema, arguments))?;
     report(&output, summary, duplicates, &schema, started);
     if let Some(command) = example_key.and_then(|key| example_command(&output, &key)) {
         say("Try:");
@@ -103,49 +111,115 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn output_path(arguments: &Arguments) -> Result<PathBuf> {
+    let first = &arguments.inputs[0];
     let output = match &arguments.output {
         Some(output) if input::is_standard_input(output) => {
             bail!("a .probe file cannot go to standard output; give -o a path")
         }
         Some(output) => output.clone(),
-        None if input::is_standard_input(&arguments.input) => {
+        None if input::is_standard_input(first) => {
             bail!("standard input has no name; name the output with -o")
         }
-        None => arguments.input.with_extension("probe"),
+        None if fs::metadata(first).is_ok_and(|input| !input.is_file() && !input.is_dir()) => {
+            bail!("{} is a pipe or a device; name the output with -o", first.display())
+        }
+        None => without_compression(first).with_extension("probe"),
     };
-    if let (Ok(input), Ok(resolved)) =
-        (fs::canonicalize(&arguments.input), fs::canonicalize(&output))
-        && input == resolved
-    {
+    let resolved = fs::canonicalize(&output).ok();
+    let is_output = |input| resolved.is_some() && fs::canonicalize(input).ok() == resolved;
+    if arguments.inputs.iter().any(is_output) {
         bail!("{} is both the input and the output; name another output with -o", output.display());
     }
     Ok(output)
 }
 
-/// Returns the first key that is fit for an example.
-fn insert_rows(table: &mut Table<impl Read>, builder: &mut Builder) -> Result<Option<String>> {
+fn without_compression(path: &Path) -> PathBuf {
+    let is_compression =
+        |end| ["gz", "zst", "zstd"].iter().any(|name| OsStr::eq_ignore_ascii_case(end, name));
+    if path.extension().is_some_and(is_compression) { path.with_extension("") } else { path.into() }
+}
+
+fn builder(arguments: &Arguments, output: &Path) -> Result<Builder> {
+    let threads = arguments.threads.unwrap_or(0).into();
+    let mut builder =
+        Builder::new(output)?.seed(arguments.seed).threads(threads).memory(arguments.memory);
+    if arguments.memory < LEAST_MEMORY {
+        let (asked, least) = (HumanBytes(arguments.memory), HumanBytes(LEAST_MEMORY));
+        say_notes([format!("--memory is {asked}, but a build may need up to {least}")]);
+    }
+    if let Some(folder) = &arguments.temp_dir {
+        ensure!(folder.is_dir(), "--temp-dir {} is not a folder", folder.display());
+        builder = builder.temp_dir(folder);
+    }
+    Ok(if arguments.ignore_case { builder.ignore_case() } else { builder })
+}
+
+/// Returns the parts of the first key that is fit for an example.
+fn insert_rows(table: &mut Table, builder: &mut Builder) -> Result<Option<Vec<String>>> {
     let mut example_key = None;
-    let mut value = Vec::new();
+    let (mut key, mut value) = (Vec::new(), Vec::new());
     while let Some(row) = table.next_row()? {
-        value.clear();
-        Schema::pack(row.fields(), &mut value);
-        builder.insert_from_line(row.key(), &value, row.line())?;
-        if example_key.is_none() && row.key().len() <= 200 {
-            example_key = str::from_utf8(row.key())
-                .ok()
-                .filter(|key| !key.contains(char::is_control))
-                .map(String::from);
+        let packed_key = packed(row.key(), &mut key, Schema::pack_key);
+        builder.insert_from_line(
+            packed_key,
+            packed(row.fields(), &mut value, Schema::pack),
+            row.position(),
+        )?;
+        if example_key.is_none() && packed_key.len() <= 200 {
+            let is_plain = |part: &&str| !part.contains(char::is_control);
+            example_key = row
+                .key()
+                .map(|part| Some(str::from_utf8(part).ok().filter(is_plain)?.into()))
+                .collect();
         }
     }
     Ok(example_key)
 }
 
-fn schema(table: &Table<impl Read>) -> Result<Schema> {
-    let column = |(index, name)| {
-        if table.is_key_column(index) { Column::key(name) } else { Column::value(name) }.text()
+/// A single cell is its own packing, and needs no copy.
+#[inline(always)]
+fn packed<'a, 'b: 'a, I: ExactSizeIterator<Item = &'b [u8]>>(
+    mut cells: I,
+    buffer: &'a mut Vec<u8>,
+    pack: impl Fn(I, &mut Vec<u8>),
+) -> &'a [u8] {
+    if cells.len() <= 1 {
+        return cells.next().unwrap_or_default();
+    }
+    buffer.clear();
+    pack(cells, buffer);
+    buffer
+}
+
+fn schema(table: &Table) -> Result<Schema> {
+    let stored = |column: oneprobe_input::Column| {
+        let stored =
+            if column.is_key() { Column::key(column.name()) } else { Column::value(column.name()) };
+        if table.is_text() { stored.text() } else { stored }
     };
-    let schema = Schema::new(table.columns().into_iter().enumerate().map(column))?;
+    let schema = Schema::new(table.columns().into_iter().map(stored))?;
     Ok(if table.has_json_records() { schema.json_records() } else { schema })
+}
+
+/// Names a repeated key by its parts, files and lines.
+fn explain(
+    error: store::Error,
+    table: &Table,
+    schema: &Schema,
+    arguments: &Arguments,
+) -> anyhow::Error {
+    let store::Error::DuplicateKey { key, first, second, .. } = &error else { return error.into() };
+    let parts = schema.unpack_key(key).unwrap_or_default();
+    let parts: Vec<_> = parts.iter().map(|part| quoted(part)).collect();
+    let key = if parts.len() > 1 { format!("({})", parts.join(", ")) } else { parts.concat() };
+    let any_case = if arguments.ignore_case { ", in some letter case," } else { "" };
+    let ((file, first), (later_file, second)) = (table.locate(*first), table.locate(*second));
+    let of_file =
+        if arguments.inputs.len() > 1 { format!(" of {later_file}") } else { String::new() };
+    anyhow!(
+        "{file}: the key {key}{any_case} is on {first} and again on {second}{of_file}; \
+         keep one row or all with --duplicates first, last or all, or choose another --key"
+    )
 }
 
 fn report(
@@ -170,15 +244,14 @@ fn report(
     say(&format!("Key: {key}. Value: {value}."));
 }
 
-fn example_command(output: &Path, key: &str) -> Option<String> {
+fn example_command(output: &Path, key: &[String]) -> Option<String> {
     // Under `cargo run` the program is not on the PATH.
     let by_cargo =
         std::env::var_os("CARGO_PKG_NAME").is_some_and(|name| name == env!("CARGO_PKG_NAME"));
     let program = if by_cargo { "cargo run --release --" } else { "oneprobe" };
     let output = output.to_str()?;
-    let end_of_options = (output.starts_with('-') || key.starts_with('-')).then_some("--");
-    Some(format!(
-        "{program} get {}",
-        shlex::try_join(end_of_options.into_iter().chain([output, key])).ok()?
-    ))
+    let end_of_options = (output.starts_with('-') || key[0].starts_with('-')).then_some("--");
+    let file = shlex::try_join(end_of_options.into_iter().chain([output])).ok()?;
+    let parts: Option<Vec<_>> = key.iter().map(|part| shlex::try_quote(part).ok()).collect();
+    Some(format!("{program} get {file} {}", parts?.join("$'\\t'")))
 }

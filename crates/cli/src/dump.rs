@@ -1,13 +1,13 @@
 //! `oneprobe dump`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use indicatif::ProgressBar;
 
-use crate::render::{Record, push_cell};
+use crate::cells::{self, Style};
+use crate::render::{Record, value_count};
 use crate::{in_file, terminal};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -24,6 +24,9 @@ pub(crate) struct Arguments {
     /// Leave out the row of column names
     #[arg(long)]
     no_header: bool,
+    /// Put ' before a cell that a spreadsheet would take for a formula
+    #[arg(long)]
+    escape_formulas: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -43,33 +46,23 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         Format::Csv
     });
     let delimiter = if format == Format::Tsv { b'\t' } else { b',' };
-    // A bar would be drawn through rows that go to the same terminal.
-    let bar = if io::stdout().is_terminal() {
-        ProgressBar::hidden()
-    } else {
-        terminal::step_bar("dumping")
-    };
-    let mut progress = terminal::advance(bar);
+    let style = Style { delimiter, escapes_formulas: arguments.escape_formulas };
+    let is_delimited = matches!(format, Format::Csv | Format::Tsv);
+    if arguments.escape_formulas && !is_delimited {
+        terminal::say_notes([cells::NO_CELLS_TO_ESCAPE.into()]);
+    }
+    let mut progress = terminal::advance(terminal::beside_results(terminal::step_bar("dumping")));
 
     let mut out = Vec::new();
-    if matches!(format, Format::Csv | Format::Tsv) && !arguments.no_header {
-        for (index, name) in schema.columns().iter().map(|column| column.name()).enumerate() {
-            // Unquoted, these could be taken for the delimiter when the dump is read back.
-            push_cell(
-                &mut out,
-                index,
-                name.as_bytes(),
-                delimiter,
-                name.is_empty() || name.contains([',', ';', '|', '\t']),
-            );
-        }
+    if is_delimited && !arguments.no_header {
+        style.push_header(&mut out, schema.columns().iter().map(|column| column.name().as_bytes()));
         out.push(b'\n');
     }
     for (row, done) in store.iter().zip(1..) {
         let (key, value) = row.map_err(in_file(&arguments.file))?;
         let record = Record { schema, key: &key, value: &value };
         match format {
-            Format::Csv | Format::Tsv => record.delimited(&mut out, delimiter),
+            Format::Csv | Format::Tsv => record.delimited(&mut out, style),
             Format::Jsonl => record.json(&mut out),
             Format::Cdbmake => cdbmake(record, &mut out),
         }
@@ -90,7 +83,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
 /// The data is what `get` prints, and nothing for a set.
 fn cdbmake(record: Record, out: &mut Vec<u8>) -> Result<()> {
     let mut data = Vec::new();
-    if record.schema.columns().len() > 1 {
+    if value_count(record.schema) > 0 {
         record.plain(&mut data)?;
     }
     write!(out, "+{},{}:", record.key.len(), data.len())?;

@@ -33,6 +33,7 @@ fn as_json(store: &Store) -> String {
         "bytes": store.size_in_bytes(),
         "columns": store.schema().columns().iter().map(column).collect::<Vec<_>>(),
         "multi_value": store.is_multi_value(),
+        "ignore_case": store.ignores_case(),
         "json_records": store.schema().has_json_records(),
         // A string, because many JSON readers would round it.
         "seed": store.seed().to_string(),
@@ -44,6 +45,7 @@ fn as_json(store: &Store) -> String {
 fn as_text(store: &Store) -> String {
     let (key, value) = column_lists(store.schema());
     let several = if store.is_multi_value() { " (a key may have several)" } else { "" };
+    let any_case = if store.ignores_case() { " (in any letter case)" } else { "" };
     let json = if store.schema().has_json_records() { " (stored as JSON records)" } else { "" };
     let facts = [
         ("keys", HumanCount(store.len()).to_string()),
@@ -56,7 +58,7 @@ fn as_text(store: &Store) -> String {
                 HumanCount(store.size_in_bytes())
             ),
         ),
-        ("key column", key),
+        (if store.schema().key_parts() > 1 { "key columns" } else { "key column" }, key + any_case),
         ("value columns", value + json),
         ("seed", store.seed().to_string()),
         ("format version", store.format_version().to_string()),

@@ -2,20 +2,24 @@
 #![forbid(unsafe_code)]
 
 mod build;
+mod cells;
+mod completions;
 mod dump;
 mod get;
 mod info;
 mod input;
+mod join;
+mod man;
 mod render;
+mod size;
 mod terminal;
 mod verify;
 
-use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use oneprobe::store::{self, Store};
 
 /// Turns a table into one immutable file that answers any key by reading at most one record.
@@ -33,9 +37,12 @@ Exit status: 0 done, every key found; 1 some key absent; 2 any error."
 enum Verb {
     Build(build::Arguments),
     Get(get::Arguments),
+    Join(join::Arguments),
     Dump(dump::Arguments),
     Info(info::Arguments),
     Verify(verify::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 const SOME_KEY_ABSENT: u8 = 1;
@@ -47,15 +54,15 @@ fn main() -> ExitCode {
         Verb::Build(arguments) => build::run(&arguments).map(done),
         Verb::Get(arguments) => get::run(&arguments)
             .map(|absent| if absent == 0 { ExitCode::SUCCESS } else { SOME_KEY_ABSENT.into() }),
+        Verb::Join(arguments) => join::run(&arguments).map(done),
         Verb::Dump(arguments) => dump::run(&arguments).map(done),
         Verb::Info(arguments) => info::run(&arguments).map(done),
         Verb::Verify(arguments) => verify::run(&arguments).map(done),
+        Verb::Completions(arguments) => completions::run(&arguments, Verb::command()).map(done),
+        Verb::Man(_) => man::run(Verb::command()).map(done),
     };
     outcome.unwrap_or_else(|error| {
-        if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-        {
+        if terminal::is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
         terminal::say(&format!("error: {error:#}"));

@@ -6,6 +6,11 @@ use anyhow::{Context, Result};
 use oneprobe::store::{Column, Schema};
 use oneprobe_input::JsonRecord;
 
+use crate::cells::{Style, could_mislead};
+use crate::terminal::quoted;
+
+pub(crate) type Cells<'a> = Vec<Cow<'a, [u8]>>;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Record<'a> {
     pub(crate) schema: &'a Schema,
@@ -13,34 +18,39 @@ pub(crate) struct Record<'a> {
     pub(crate) value: &'a [u8],
 }
 
+#[inline]
+pub(crate) fn value_count(schema: &Schema) -> usize {
+    schema.columns().len() - schema.key_parts()
+}
+
 impl<'a> Record<'a> {
-    /// A single value column as it is, several as a CSV row, and for a set the key.
+    /// A single value column as it is, several as a CSV row, and for a set the key as `get` takes it.
     #[inline]
     pub(crate) fn plain(self, out: &mut Vec<u8>) -> Result<()> {
-        match self.schema.columns().len() {
-            1 => out.extend_from_slice(self.key),
-            2 if !self.schema.has_json_records() => out.extend_from_slice(self.value),
-            2 => out.extend_from_slice(&self.value_cells()?[0]),
-            _ => self
-                .value_cells()?
-                .iter()
-                .enumerate()
-                .for_each(|(index, cell)| push_cell(out, index, cell, b',', false)),
+        match value_count(self.schema) {
+            0 if self.schema.key_parts() == 1 => out.extend_from_slice(self.key),
+            0 => match self.key_cells()? {
+                parts if parts.iter().any(|part| part.contains(&b'\t')) => {
+                    Style::exact(b'\t').push_row(out, parts, |_, _| false);
+                }
+                parts => out.extend(parts.join(&b'\t')),
+            },
+            1 if !self.schema.has_json_records() => out.extend_from_slice(self.value),
+            1 => out.extend_from_slice(&self.value_cells()?[0]),
+            _ => Style::exact(b',').push_row(out, self.value_cells()?, |_, _| false),
         }
         Ok(())
     }
 
-    /// All the columns. A blank key is quoted, which tells it from a missing one.
-    pub(crate) fn delimited(self, out: &mut Vec<u8>, delimiter: u8) -> Result<()> {
-        for (index, (column, cell)) in self.cells()?.enumerate() {
-            push_cell(
-                out,
-                index,
-                &cell,
-                delimiter,
-                column.is_key() && cell.trim_ascii().is_empty(),
-            );
-        }
+    /// All the columns. A blank key has its first part quoted, which tells it from a missing one.
+    pub(crate) fn delimited(self, out: &mut Vec<u8>, style: Style) -> Result<()> {
+        let columns = self.schema.columns();
+        let blank_key =
+            columns.iter().position(Column::is_key).filter(|_| self.key.trim_ascii().is_empty());
+        let is_delicate = |index, cell: &[u8]| {
+            Some(index) == blank_key || (columns.len() == 1 && could_mislead(cell))
+        };
+        style.push_row(out, self.cells()?.map(|(_, cell)| cell), is_delicate);
         Ok(())
     }
 
@@ -50,60 +60,59 @@ impl<'a> Record<'a> {
             return Ok(());
         }
         for (index, (column, cell)) in self.cells()?.enumerate() {
-            let text = str::from_utf8(&cell).ok().with_context(|| {
-                let (name, key) = (column.name(), String::from_utf8_lossy(self.key));
-                format!("column {name:?} of the key {key:?} is not UTF-8, so it cannot be JSON; dump --format cdbmake takes any bytes")
-            })?;
             out.push(if index == 0 { b'{' } else { b',' });
             serde_json::to_writer(&mut *out, column.name())?;
             out.push(b':');
-            serde_json::to_writer(&mut *out, text)?;
+            self.push_json_string(out, column, &cell)?;
         }
         out.push(b'}');
         Ok(())
     }
 
+    pub(crate) fn push_json_string(
+        self,
+        out: &mut Vec<u8>,
+        column: &Column,
+        cell: &[u8],
+    ) -> Result<()> {
+        let text = str::from_utf8(cell).ok().with_context(|| {
+            format!(
+                "column {:?} of the key {} is not UTF-8, so it cannot be JSON; \
+                 dump --format cdbmake takes any bytes",
+                column.name(),
+                quoted(self.key)
+            )
+        })?;
+        Ok(serde_json::to_writer(out, text)?)
+    }
+
     fn cells(self) -> Result<impl Iterator<Item = (&'a Column, Cow<'a, [u8]>)>> {
-        let mut values = self.value_cells()?.into_iter();
+        let (mut parts, mut values) =
+            (self.key_cells()?.into_iter(), self.value_cells()?.into_iter());
         let with_cell = move |column: &'a Column| {
-            Some((column, if column.is_key() { self.key.into() } else { values.next()? }))
+            Some((column, if column.is_key() { parts.next()? } else { values.next()? }))
         };
         Ok(self.schema.columns().iter().map_while(with_cell))
     }
 
-    fn value_cells(self) -> Result<Vec<Cow<'a, [u8]>>> {
+    pub(crate) fn key_cells(self) -> Result<Cells<'a>> {
+        Ok(self.schema.unpack_key(self.key)?)
+    }
+
+    pub(crate) fn value_cells(self) -> Result<Cells<'a>> {
         if !self.schema.has_json_records() {
             return Ok(self.schema.unpack(self.value)?.into_iter().map(Cow::from).collect());
         }
-        let record = JsonRecord::parse(self.value)
-            .context("a stored record is not a JSON object; run oneprobe verify")?;
+        let record = self.json_record()?;
         let cell = |column: &Column| match record.cell(column.name()).unwrap_or_default() {
             Cow::Borrowed(text) => Cow::from(text.as_bytes()),
             Cow::Owned(text) => Cow::from(text.into_bytes()),
         };
         Ok(self.schema.columns().iter().filter(|column| !column.is_key()).map(cell).collect())
     }
-}
 
-/// Appends cell number `index` of a row, quoted as RFC 4180 asks.
-pub(crate) fn push_cell(
-    out: &mut Vec<u8>,
-    index: usize,
-    cell: &[u8],
-    delimiter: u8,
-    always_quote: bool,
-) {
-    if index > 0 {
-        out.push(delimiter);
+    pub(crate) fn json_record(self) -> Result<JsonRecord<'a>> {
+        JsonRecord::parse(self.value)
+            .context("a stored record is not a JSON object; run oneprobe verify")
     }
-    if !always_quote
-        && !cell.iter().any(|&byte| byte == delimiter || matches!(byte, b'"' | b'\n' | b'\r'))
-    {
-        return out.extend_from_slice(cell);
-    }
-    out.push(b'"');
-    for &byte in cell {
-        out.extend(std::iter::repeat_n(byte, if byte == b'"' { 2 } else { 1 }));
-    }
-    out.push(b'"');
 }

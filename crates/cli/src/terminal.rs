@@ -1,6 +1,6 @@
 //! Results on standard output; messages and progress bars on standard error.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anyhow::Context;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
@@ -17,6 +17,24 @@ pub(crate) fn printable(text: &str) -> String {
         .collect()
 }
 
+pub(crate) fn say_notes(notes: impl IntoIterator<Item = String>) {
+    notes.into_iter().for_each(|note| say(&format!("note: {note}")));
+}
+
+/// The start of a file's bytes in quotes, with those that are not UTF-8 escaped.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    const SHOWN_BYTES: usize = 200;
+    let escaped = |chunk: std::str::Utf8Chunk| {
+        let valid = format!("{:?}", chunk.valid());
+        format!("{}{}", &valid[1..valid.len() - 1], chunk.invalid().escape_ascii())
+    };
+    let is_within_character = |at: &usize| bytes.get(*at).is_some_and(|byte| byte & 0xc0 == 0x80);
+    let end = (SHOWN_BYTES..SHOWN_BYTES + 3).find(|at| !is_within_character(at));
+    let (shown, rest) = bytes.split_at(end.unwrap_or(SHOWN_BYTES + 3).min(bytes.len()));
+    let text: String = shown.utf8_chunks().map(escaped).collect();
+    format!("\"{text}\"{}", if rest.is_empty() { "" } else { "..." })
+}
+
 /// "1 key", "1,000 keys".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
@@ -25,6 +43,11 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
 /// Shows on a terminal only, and vanishes when dropped.
 pub(crate) fn step_bar(activity: &'static str) -> ProgressBar {
     bar(activity, None, "{msg:9} [{wide_bar}] {percent:>3}%, {eta} left")
+}
+
+/// A bar would be drawn through results that go to the same terminal.
+pub(crate) fn beside_results(bar: ProgressBar) -> ProgressBar {
+    if io::stdout().is_terminal() { ProgressBar::hidden() } else { bar }
 }
 
 pub(crate) fn byte_bar(activity: &'static str, total: Option<u64>) -> ProgressBar {
@@ -55,4 +78,8 @@ fn bar(activity: &'static str, total: Option<u64>, template: &str) -> ProgressBa
 pub(crate) fn print(bytes: &[u8]) -> anyhow::Result<()> {
     let mut output = io::stdout().lock();
     output.write_all(bytes).and_then(|()| output.flush()).context("cannot write to standard output")
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -1,84 +1,171 @@
 //! Names the columns and finds those that the user means.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::Options;
 use crate::error::Cause;
+use crate::text::spaces;
 
-/// Which of the input's columns are stored.
+/// A key or value column of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Column {
+    name: String,
+    is_key: bool,
+}
+
+impl Column {
+    /// Its name, which no other column has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether it holds the key, or a part of it.
+    pub fn is_key(&self) -> bool {
+        self.is_key
+    }
+}
+
+/// Which of a record's cells are the key and the value.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {
-    pub(crate) key: usize,
+    pub(crate) keys: Vec<usize>,
     pub(crate) values: Vec<usize>,
-    /// How many of `values` are shown before the key.
-    pub(crate) key_position: usize,
 }
 
 impl Selection {
     pub(crate) fn new(names: &[String], options: &Options) -> Result<Self, Cause> {
-        let key = key_column(names, options)?;
+        let find_all = |list: &str, flag| -> Result<Vec<usize>, Cause> {
+            let find_one =
+                |wanted| find(names, wanted, flag)?.ok_or_else(|| unknown(names, wanted, flag));
+            split_list(names, list).into_iter().map(find_one).collect()
+        };
+        let keys = match &options.key {
+            Some(list) => find_all(list, options.key_flag())?,
+            None => vec![0],
+        };
+        check_key_list(&keys, options)?;
         let mut values = match &options.values {
-            Some(list) => find_all(names, list, "--value")?,
-            None => (0..names.len()).filter(|&column| column != key).collect(),
+            Some(list) => find_all(list, "--value")?,
+            None => (0..names.len())
+                .filter(|column| options.whole_rows || !keys.contains(column))
+                .collect(),
         };
         let mut seen = HashSet::new();
         values.retain(|&column| seen.insert(column));
-        let key_position = values.iter().take_while(|&&column| column < key).count();
-        Ok(Self { key, values, key_position })
+        Ok(Self { keys, values })
     }
 
-    pub(crate) fn stored_names(&self, names: &[String]) -> Vec<String> {
-        let mut columns = self.values.clone();
-        columns.insert(self.key_position, self.key);
-        distinct_names(columns.iter().map(|&column| names[column].clone()))
+    /// The same columns of an input that calls its own `others`, if it has them.
+    pub(crate) fn among(&self, names: &[String], others: &[String]) -> Option<Self> {
+        let exact: HashMap<_, _> = others.iter().zip(0..).collect();
+        let loose: HashMap<_, _> = others.iter().map(|name| loosely(name)).zip(0..).collect();
+        let mut meant_by = HashMap::new();
+        let mut find_all = |columns: &[usize]| {
+            let find_one = |&column: &usize| {
+                let name = &names[column];
+                let other = *exact.get(name).or_else(|| loose.get(&loosely(name)))?;
+                (*meant_by.entry(other).or_insert(column) == column).then_some(other)
+            };
+            columns.iter().map(find_one).collect::<Option<Vec<usize>>>()
+        };
+        Some(Self { keys: find_all(&self.keys)?, values: find_all(&self.values)? })
+    }
+
+    /// The parts of the key, in their order, take the places that key columns have in the input.
+    pub(crate) fn columns(&self, names: &[String]) -> Vec<Column> {
+        let mut places = self.keys.clone();
+        places.sort_unstable();
+        let (mut values, mut chosen) = (self.values.iter().peekable(), Vec::new());
+        for (place, &key) in places.into_iter().zip(&self.keys) {
+            while let Some(&value) = values.next_if(|&&value| value < place) {
+                chosen.push((value, false));
+            }
+            chosen.push((key, true));
+        }
+        chosen.extend(values.map(|&value| (value, false)));
+        // A key column may be asked for as a value too.
+        let mut taken = HashSet::new();
+        let column = |((column, is_key), number): ((usize, bool), usize)| Column {
+            name: distinct(names[column].clone(), number, &mut taken),
+            is_key,
+        };
+        chosen.into_iter().zip(1..).map(column).collect()
     }
 }
 
-pub(crate) fn key_column(names: &[String], options: &Options) -> Result<usize, Cause> {
-    match options.key.as_deref().map(|list| find_all(names, list, "--key")).transpose()?.as_deref()
-    {
-        None => Ok(0),
-        Some(&[key]) => Ok(key),
-        Some(keys) => Err(Cause::NotOneKey(keys.len())),
-    }
+pub(crate) fn check_key_list<T: PartialEq>(keys: &[T], options: &Options) -> Result<(), Cause> {
+    let repeats = (0..keys.len()).any(|index| keys[..index].contains(&keys[index]));
+    if keys.is_empty() || repeats { Err(Cause::BadKeyList(options.key_flag())) } else { Ok(()) }
 }
 
 /// A list is split at commas, unless the whole of it is a name.
 pub(crate) fn split_list<'a>(names: &[String], list: &'a str) -> Vec<&'a str> {
+    let whole = loosely(list);
     match list {
         "" => Vec::new(),
-        _ if names.iter().any(|name| name == list) => vec![list],
+        _ if names.iter().any(|name| loosely(name) == whole) => vec![list],
         _ => list.split(',').map(str::trim).collect(),
     }
 }
 
-fn find_all(names: &[String], list: &str, flag: &'static str) -> Result<Vec<usize>, Cause> {
-    let unknown =
-        |wanted: &str| Cause::UnknownColumn { flag, wanted: wanted.into(), known: names.to_vec() };
-    split_list(names, list)
-        .into_iter()
-        .map(|wanted| find(names, wanted).ok_or_else(|| unknown(wanted)))
-        .collect()
+/// By exact name, then by name in any letter case and spacing, then by number.
+pub(crate) fn find(
+    names: &[String],
+    wanted: &str,
+    flag: &'static str,
+) -> Result<Option<usize>, Cause> {
+    if let Some(exact) = names.iter().position(|name| name == wanted) {
+        return Ok(Some(exact));
+    }
+    let loose = loosely(wanted);
+    let matches: Vec<_> =
+        (0..names.len()).filter(|&column| loosely(&names[column]) == loose).collect();
+    match matches[..] {
+        [] => Ok(number(wanted).filter(|&column| column < names.len())),
+        [only] => Ok(Some(only)),
+        _ => {
+            let matches = matches.into_iter().map(|column| names[column].clone()).collect();
+            Err(Cause::AmbiguousColumn { flag, wanted: wanted.into(), matches })
+        }
+    }
 }
 
-/// By exact name, then by name in any letter case, then by number.
-pub(crate) fn find(names: &[String], wanted: &str) -> Option<usize> {
-    let by_number =
-        || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < names.len());
-    let by_any_case = || names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());
-    names.iter().position(|name| name == wanted).or_else(by_any_case).or_else(by_number)
+/// The column that a number from 1 means.
+pub(crate) fn number(wanted: &str) -> Option<usize> {
+    wanted.trim().parse::<usize>().ok()?.checked_sub(1)
+}
+
+pub(crate) fn unknown(names: &[String], wanted: &str, flag: &'static str) -> Cause {
+    // The measure takes quadratic time.
+    let start = |name: &str| loosely(name).chars().take(100).collect::<String>();
+    let scores =
+        names.iter().map(|name| (strsim::jaro_winkler(&start(name), &start(wanted)), name));
+    let nearest = scores.rev().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(score, _)| score > 0.6);
+    let nearest = nearest.map(|(_, name)| name.clone());
+    Cause::UnknownColumn { flag, wanted: wanted.into(), known: names.to_vec(), nearest }
+}
+
+/// Upper case first, so that `ß` meets `SS`.
+pub(crate) fn loosely(name: &str) -> String {
+    name_of(name.as_bytes()).to_uppercase().to_lowercase()
+}
+
+pub(crate) fn name_of(cell: &[u8]) -> String {
+    String::from_utf8_lossy(spaces::trimmed(cell)).into()
 }
 
 /// An empty name becomes the column's number, and a repeated one has that number appended.
 pub(crate) fn distinct_names(names: impl Iterator<Item = String>) -> Vec<String> {
     let mut taken = HashSet::new();
-    let distinct = |(mut name, number): (String, usize)| {
-        if name.is_empty() {
-            name = number.to_string();
-        }
-        while !taken.insert(name.clone()) {
-            name = format!("{name}_{number}");
-        }
-        name
+    let named = |(name, number): (String, usize)| {
+        distinct(if name.is_empty() { number.to_string() } else { name }, number, &mut taken)
     };
-    names.zip(1..).map(distinct).collect()
+    names.zip(1..).map(named).collect()
+}
+
+fn distinct(mut name: String, number: usize, taken: &mut HashSet<String>) -> String {
+    while !taken.insert(name.clone()) {
+        name = format!("{name}_{number}");
+    }
+    name
 }

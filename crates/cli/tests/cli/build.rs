@@ -106,3 +106,64 @@ fn a_full_disk_or_a_kill_leaves_the_old_file_whole() {
         assert_eq!(fs::read(folder.path("t.probe")).unwrap(), old);
     }
 }
+
+#[test]
+fn encoding_skip_and_trim_are_obeyed_and_guesses_are_told() {
+    let folder = Folder::with("t.csv", b"Title\nk;v\n a ;Caf\xe9 \n");
+    let guessed = folder.run(&["build", "t.csv"]).stderr;
+    assert!(
+        ["--encoding", "--skip", "--trim"].iter().all(|flag| guessed.contains(flag)),
+        "{guessed}"
+    );
+    let told = folder.run(&["build", "t.csv", "--skip", "1", "--encoding", "cp1251", "--trim"]);
+    assert!(!told.stderr.contains("note"), "{told:?}");
+    assert_eq!(folder.ok(&["get", "t.probe", "a"]), "Cafй\n");
+
+    folder.ok(&["build", "t.csv", "--encoding", "binary"]);
+    assert_eq!(folder.command(&["get", "t.probe", " a "]).output().unwrap().stdout, b"Caf\xe9 \n");
+    folder.fails(&["get", "t.probe", " a ", "--json"], "not UTF-8");
+    folder.fails(&["build", "t.csv", "--max-record", "4"], "line 3: a record starts here");
+}
+
+#[test]
+fn several_inputs_make_one_file_and_a_repeat_names_both() {
+    let folder = Folder::with("t.csv.gz", "k,v\na,1\nb,2\n");
+    folder.write("u.tsv", "V\tK\n3\tc\n");
+    assert_eq!(folder.piping("k,v\nd,4", &["build", "t.csv.gz", "u.tsv", "-"]).code, 0);
+    assert_eq!(folder.ok(&["get", "t.probe", "a", "c", "d"]), "1\n3\n4\n");
+    folder.write("u.tsv", "k\tv\nb\t3\n");
+    folder.fails(
+        &["build", "t.csv.gz", "u.tsv"],
+        "t.csv.gz: the key \"b\" is on line 3 and again on line 2 of u.tsv",
+    );
+    folder.fails(&["build", "t.csv.gz", "u.tsv", "-o", "u.tsv"], "both the input and the output");
+    folder.fails(&["build", "-", "-", "-o", "t.probe"], "only once");
+}
+
+#[test]
+fn bad_input_leaves_the_old_file() {
+    let folder = Folder::built("t.csv", ELEMENTS, &[]);
+    let old = fs::read(folder.path("t.probe")).unwrap();
+    for (content, message) in [
+        (&b"k,v\na,1,2\n"[..], "t.csv, line 2"),
+        (b"k,v\n,1\n", "t.csv, line 2"),
+        (b"k,v\na,\"1\nb,2\n", "t.csv, line 2"),
+        (b"{\"k\":1}\n{\"k\"\n", "t.csv, line 2"),
+        (b"\x1f\x8b\x08\0\0\0\0\0\0\x03\xcb", "t.csv, line 1"),
+        (b"", "t.csv: it is empty"),
+    ] {
+        folder.write("t.csv", content);
+        folder.fails(&["build", "t.csv"], message);
+        assert_eq!(fs::read(folder.path("t.probe")).unwrap(), old);
+    }
+}
+
+#[test]
+fn one_json_object_is_a_dictionary() {
+    let folder = Folder::built("t.json", r#"{"a": "x\ny", "b": {"n": 9007199254740993}}"#, &[]);
+    assert_eq!(folder.ok(&["get", "t.probe", "a", "b"]), "x\ny\n{\"n\": 9007199254740993}\n");
+    assert_eq!(
+        folder.ok(&["get", "t.probe", "--json", "a"]),
+        "{\"key\":\"a\",\"value\":\"x\\ny\"}\n"
+    );
+}

@@ -1,8 +1,13 @@
 //! The `oneprobe` command, as a user runs it.
 
 mod build;
+mod help;
+mod join;
+mod keys;
 mod public_data;
 mod read;
+#[cfg(target_os = "linux")]
+mod spill;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -23,7 +28,7 @@ struct Outcome {
 impl Folder {
     fn with(name: &str, content: impl AsRef<[u8]>) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        std::fs::write(folder.path(name), content).unwrap();
+        folder.write(name, content);
         folder
     }
 
@@ -32,6 +37,10 @@ impl Folder {
         let folder = Self::with(name, content);
         folder.ok(&[&["build", name], options].concat());
         folder
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -45,12 +54,13 @@ impl Folder {
         command
     }
 
-    fn piping(&self, input: &str, arguments: &[&str]) -> Outcome {
+    fn piping(&self, input: impl AsRef<[u8]>, arguments: &[&str]) -> Outcome {
+        let input = input.as_ref();
         let mut child = self.command(arguments).spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             // A command that fails early closes the pipe.
-            scope.spawn(move || stdin.write_all(input.as_bytes()).ok());
+            scope.spawn(move || stdin.write_all(input).ok());
             child.wait_with_output().unwrap()
         });
         let text = |bytes| String::from_utf8(bytes).unwrap();

@@ -137,7 +137,7 @@ fn info_describes_the_file() {
     let info: Value = serde_json::from_str(&folder.ok(&["info", "t.probe", "--json"])).unwrap();
     let columns = json!([{"name": "v\x1b[2J", "key": false, "text": true}, {"name": "k", "key": true, "text": true}]);
     let bytes = folder.path("t.probe").metadata().unwrap().len();
-    let expected = json!({"keys": 1, "values": 2, "bytes": bytes, "columns": columns, "multi_value": true, "json_records": false, "seed": "0", "format_version": 1});
+    let expected = json!({"keys": 1, "values": 2, "bytes": bytes, "columns": columns, "multi_value": true, "ignore_case": false, "json_records": false, "seed": "0", "format_version": 1});
     assert_eq!(info, expected);
     assert!(folder.ok(&["info", "t.probe"]).contains("value columns   v\\u{1b}[2J\n"));
 }
@@ -159,5 +159,47 @@ fn damaged_and_foreign_files_exit_with_2() {
         folder.fails(&[verb, "t.csv"], "t.csv: not a .probe file");
         folder.fails(&[verb, "empty.probe"], "empty.probe: not a .probe file");
         folder.fails(&[verb, "missing.probe"], "cannot open missing.probe");
+    }
+}
+
+#[test]
+fn get_reads_keys_as_windows_and_old_macs_save_them() {
+    let folder = Folder::built("t.csv", "k,v\nż,1\nb,2\n", &[]);
+    let utf16: Vec<_> = "\u{feff}ż\r\nb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for keys in [&utf16, "ż\rb".as_bytes()] {
+        assert_eq!(folder.piping(keys, &["get", "t.probe"]).stdout, "1\n2\n");
+    }
+    assert!(
+        folder.piping(b"\xbf\n", &["get", "t.probe"]).stderr.contains(r#""\xbf"; it is not UTF-8"#)
+    );
+}
+
+#[test]
+fn formulas_are_escaped_only_on_request() {
+    let table = "=k,v,w,x,y\n=1+1,+a,-1,\"@b\"\"\", =c\n";
+    let folder = Folder::built("t.csv", table, &[]);
+    assert_eq!(folder.ok(&["dump", "t.probe"]), table);
+    assert_eq!(
+        folder.ok(&["dump", "t.probe", "--escape-formulas"]),
+        "\"'=k\",v,w,x,y\n\"'=1+1\",\"'+a\",\"'-1\",\"'@b\"\"\",\"' =c\"\n"
+    );
+}
+
+#[test]
+fn a_dump_builds_the_same_file_whatever_its_cells_look_like() {
+    for (table, options) in [
+        ("\"# name\"\n\"a;b\"\n\"c;d\"\n\"e;f\"\n\" \"\n", &[][..]),
+        ("\"{\"\"a\"\"\",\"<html\"\nTotal,1\n", &[]),
+        ("a,v,b\n\"\",,\n\"x\ty\",1,Z\n", &["--key", "a,b", "--ignore-case"]),
+    ] {
+        let folder = Folder::built("t.csv", table, options);
+        for format in ["csv", "tsv"] {
+            folder.write("u.csv", folder.ok(&["dump", "t.probe", "--format", format]));
+            folder.ok(&[&["build", "u.csv"], options].concat());
+            assert_eq!(
+                fs::read(folder.path("u.probe")).unwrap(),
+                fs::read(folder.path("t.probe")).unwrap()
+            );
+        }
     }
 }

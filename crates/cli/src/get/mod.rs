@@ -1,16 +1,17 @@
 //! `oneprobe get`.
 
+mod keys;
+
 use std::ffi::OsString;
-use std::io::{self, BufRead, BufReader};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use oneprobe::store::{Store, Values};
+use oneprobe::store::{Schema, Store, Values};
 
 use crate::in_file;
 use crate::render::Record;
-use crate::terminal::{counted, say};
+use crate::terminal::{counted, quoted, say};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -18,10 +19,12 @@ const BUFFER_BYTES: usize = 1 << 16;
 #[derive(Args)]
 #[command(after_help = "\
 Prints one line a match: a single value column as it is, several as a CSV row, for a set the key.
+A key of several columns has tabs between its parts.
 Exit status: 0 every key found; 1 some key absent; 2 any error.
 
 Examples:
   oneprobe get elements.probe Fe Au
+  oneprobe get cities.probe $'PL\\tWarsaw'
   oneprobe get elements.probe --json < symbols.txt")]
 pub(crate) struct Arguments {
     /// A .probe file
@@ -41,7 +44,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<u64> {
     let mut printer =
         Printer { arguments, store: &store, pending: Vec::new(), absent: 0, first_absent: None };
     if arguments.keys.is_empty() {
-        answer_standard_input(&mut printer)?;
+        keys::from_standard_input(|keys| printer.answer(keys))?;
     } else {
         printer
             .answer(&arguments.keys.iter().map(|key| key.as_encoded_bytes()).collect::<Vec<_>>())?;
@@ -52,37 +55,23 @@ pub(crate) fn run(arguments: &Arguments) -> Result<u64> {
         } else {
             String::new()
         };
-        say(&format!("not found: {key:?}{others}"));
+        say(&format!("not found: {}{others}{}", quoted(&key), hint(&key, store.schema())));
     }
     Ok(printer.absent)
 }
 
-/// Answers all the whole lines of each read as a batch, before waiting for more.
-fn answer_standard_input(printer: &mut Printer) -> Result<()> {
-    let mut input = BufReader::with_capacity(BUFFER_BYTES, io::stdin().lock());
-    let (mut text, mut at_start) = (Vec::new(), true);
-    loop {
-        let read = input.fill_buf().context("cannot read standard input")?;
-        let (count, last_break) = (read.len(), read.iter().rposition(|&byte| byte == b'\n'));
-        let complete =
-            if count == 0 { text.len() } else { last_break.map_or(0, |at| text.len() + at + 1) };
-        text.extend_from_slice(read);
-        input.consume(count);
-
-        if complete > 0 {
-            let mut lines = &text[..complete];
-            if std::mem::take(&mut at_start) {
-                lines = lines.strip_prefix("\u{feff}".as_bytes()).unwrap_or(lines);
-            }
-            let lines = lines.strip_suffix(b"\n").unwrap_or(lines).split(|&byte| byte == b'\n');
-            printer.answer(
-                &lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line)).collect::<Vec<_>>(),
-            )?;
-            text.drain(..complete);
-        }
-        if count == 0 {
-            return Ok(());
-        }
+/// Why a key could never have been found.
+fn hint(key: &[u8], schema: &Schema) -> String {
+    let mut key_columns = schema.columns().iter().filter(|column| column.is_key());
+    if schema.unpack_key(&keys::packed(key, schema)).is_err() {
+        format!(
+            "; give the parts of a key ({}) with tabs between them",
+            crate::info::column_lists(schema).0
+        )
+    } else if key_columns.all(|column| column.is_text()) && str::from_utf8(key).is_err() {
+        "; it is not UTF-8, and oneprobe join reads keys in other encodings".into()
+    } else {
+        String::new()
     }
 }
 
@@ -91,14 +80,15 @@ struct Printer<'a> {
     store: &'a Store,
     pending: Vec<u8>,
     absent: u64,
-    first_absent: Option<String>,
+    first_absent: Option<Vec<u8>>,
 }
 
 impl Printer<'_> {
     /// On an error, the answers before it are still printed.
     fn answer(&mut self, keys: &[&[u8]]) -> Result<()> {
         let store = self.store;
-        for (key, values) in keys.iter().zip(store.get_all_many(keys)) {
+        let packed = keys.iter().map(|key| keys::packed(key, store.schema()));
+        for (key, values) in keys.iter().zip(store.get_all_many(packed)) {
             let complete = self.pending.len();
             if let Err(error) = values
                 .map_err(in_file(&self.arguments.file))
@@ -119,9 +109,9 @@ impl Printer<'_> {
         let (json, out) = (self.arguments.json, &mut self.pending);
         let array = json && self.store.is_multi_value();
         let mut found = false;
-        for value in values {
-            let value = value.map_err(in_file(&self.arguments.file))?;
-            let record = Record { schema: self.store.schema(), key, value: &value };
+        for row in values.with_keys() {
+            let (key, value) = row.map_err(in_file(&self.arguments.file))?;
+            let record = Record { schema: self.store.schema(), key: &key, value: &value };
             match (array, found) {
                 (true, false) => out.push(b'['),
                 (true, true) => out.push(b','),
@@ -140,8 +130,7 @@ impl Printer<'_> {
         });
         if !found {
             self.absent += 1;
-            self.first_absent
-                .get_or_insert_with(|| String::from_utf8_lossy(key).chars().take(200).collect());
+            self.first_absent.get_or_insert_with(|| key.into());
         }
         Ok(())
     }

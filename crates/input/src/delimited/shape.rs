@@ -1,0 +1,128 @@
+//! All that the sample tells of a delimited table, and what the user should know of it.
+
+use super::preamble::{self, MOST_TITLES};
+use super::sample::{Sample, Sampled, Spacing, is_number, is_numeric, spacing};
+use super::split::Dialect;
+use crate::Options;
+use crate::error::quoted;
+
+pub(crate) struct Shape {
+    pub(crate) dialect: Dialect,
+    /// The bytes of comments and titles.
+    pub(super) preamble: usize,
+    /// The rest of the sample.
+    pub(super) sampled_bytes: usize,
+    /// The columns, as far as the sample shows them.
+    pub(crate) width: usize,
+    /// Without a header, the last field of each row was taken for a separator at its end.
+    pub(super) drops_last_field: bool,
+    /// The first row has the names of the key columns.
+    pub(crate) names_key: bool,
+    /// A space follows each delimiter.
+    pub(crate) is_prose: bool,
+    pub(super) notes: Vec<String>,
+}
+
+impl Shape {
+    pub(crate) fn of(sample: Sample, delimiter: u8, options: &Options) -> Self {
+        let has_quotes = !options.no_quotes;
+        let rows = sample.first_rows(delimiter, has_quotes);
+        let mut shape = Self {
+            dialect: Dialect { delimiter, has_quotes, is_padded: options.trim },
+            preamble: 0,
+            sampled_bytes: 0,
+            width: 1,
+            drops_last_field: false,
+            names_key: false,
+            is_prose: false,
+            notes: Vec::new(),
+        };
+        let start = if options.skip.is_some() { 0 } else { preamble::table_start(&rows, options) };
+        let table = &rows[start..];
+        let Some((first, below)) = table.split_first() else { return shape };
+        (shape.preamble, shape.sampled_bytes) = (first.offset, sample.text.len() - first.offset);
+        shape.names_key = !options.no_header && preamble::names_key(first, options);
+        shape.is_prose = spacing(table) == Spacing::Spaced;
+        if start > 0 {
+            shape.notes.push(skipped_note(&rows[0], first));
+        }
+        let all_rows = || sample.rows(delimiter, has_quotes).skip(start);
+        shape.find_width(first, all_rows, options);
+
+        let is_padded = first.is_spaced() && !below.is_empty() && shape.is_prose;
+        if is_padded && options.delimiter.is_none() && !options.trim {
+            shape.dialect.is_padded = true;
+            let delimiter = char::from(delimiter);
+            shape.notes.push(format!(
+                "the spaces after each {delimiter:?} were taken as part of the separator; \
+                 --delimiter '{delimiter}' keeps them"
+            ));
+        }
+        if !options.no_header {
+            shape.notes.extend(doubt_about_header(first, below, options));
+        }
+        shape
+    }
+
+    /// A separator at the end of the first row starts a column only if other rows fill it.
+    fn find_width<'a, I: Iterator<Item = Sampled<'a>>>(
+        &mut self,
+        first: &Sampled,
+        all_rows: impl Fn() -> I,
+        options: &Options,
+    ) {
+        self.width = first.width();
+        if first.span() == first.width() {
+            return;
+        }
+        let filled = all_rows().map(|row| row.span()).filter(|&span| span <= first.width()).max();
+        let filled = filled.unwrap_or(0).max(1);
+        if !options.no_header {
+            self.width = filled;
+        } else if filled + 1 == first.width()
+            && options.values.is_none()
+            && all_rows().nth(1).is_some()
+        {
+            (self.width, self.drops_last_field) = (filled, true);
+            self.notes.push(format!(
+                "the rows end in a separator, so there is no column {}; --value can ask for it",
+                first.width()
+            ));
+        }
+    }
+}
+
+fn skipped_note(title: &Sampled, first: &Sampled) -> String {
+    let text = title.cells.iter().find(|cell| !cell.is_empty()).copied().unwrap_or_default();
+    format!(
+        "the table was taken to start on line {}, below titles or comments such as {}; \
+         --skip N sets how many lines to skip",
+        first.line,
+        quoted(text)
+    )
+}
+
+fn doubt_about_header(header: &Sampled, below: &[Sampled], options: &Options) -> Option<String> {
+    let taken = format!("line {} was taken as the column names", header.line);
+    let is_rival = |&index: &usize| {
+        let (row, below) = (&below[index], &below[index + 1..]);
+        (index == 0 || row.follows_blank) && below.len() > 1 && row.names_numbers(below)
+    };
+    if let Some(index) = (0..below.len().min(MOST_TITLES)).find(is_rival) {
+        let line = below[index].line;
+        return Some(format!(
+            "{taken} and line {line} as a row, but it looks like names or units; \
+             if the table starts there, pass --skip {}",
+            line - 1
+        ));
+    }
+    let is_data = |&column: &usize| {
+        is_number(header.cells[column]) && (below.is_empty() || is_numeric(below, column))
+    };
+    if let Some(column) = (0..header.width()).find(is_data) {
+        let cell = quoted(header.cells[column]);
+        return Some(format!("{taken}, but {cell} looks like data; if it is, pass --no-header"));
+    }
+    (header.is_marked && header.cells[0] != b"#" && options.skip.is_none())
+        .then(|| format!("{taken}; if it is a comment, pass --skip {}", header.line))
+}
