@@ -10,9 +10,8 @@ use oneprobe::store::Store;
 
 use crate::data::{self, scratch};
 use crate::harness::{Bar, Contest, is_twin, timed};
+use crate::program::ONEPROBE;
 use crate::system::Cdb;
-
-const ONEPROBE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/release/oneprobe");
 
 /// A table of a key and its line number, with its last key.
 #[derive(Clone)]

@@ -6,7 +6,10 @@ mod files;
 mod harness;
 mod hash;
 mod huge;
+mod join;
+mod memory;
 mod perfect;
+mod program;
 mod store;
 #[allow(unsafe_code)]
 mod system;
@@ -24,6 +27,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("records", store::fixed_sizes),
     ("cold", store::cold),
     ("build", build::contests),
+    ("memory", memory::contests),
+    ("join", join::contests),
     ("huge", huge::contests),
 ];
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use oneprobe::store::{Schema, Store};
+use oneprobe::store::{self, Schema, Store, Values};
 use oneprobe_input::Table;
 
 use super::Kind;
@@ -53,7 +53,12 @@ impl Batch {
             };
             let (text, key) = (self.texts.len(), self.keys.len());
             form.push_input(&mut self.texts, row);
-            Schema::pack_key(row.key(), &mut self.keys);
+            match row.key() {
+                mut whole if whole.len() == 1 => {
+                    self.keys.extend_from_slice(whole.next().unwrap_or_default())
+                }
+                parts => Schema::pack_key(parts, &mut self.keys),
+            }
             let (text, key) = (text..self.texts.len(), key..self.keys.len());
             self.rows.push(Entry { text, key, has_key: row.has_key() });
         }
@@ -84,31 +89,54 @@ impl Joiner<'_> {
         out: &mut Vec<u8>,
         mut flush: impl FnMut(&mut Vec<u8>) -> Result<()>,
     ) -> Result<Counts> {
-        let (schema, in_file) = (self.store.schema(), in_file(self.file));
-        let mut push = |text: &[u8], record: Option<Record>| {
-            let start = out.len();
-            let pushed =
-                self.appendix.push_row(out, text, record).inspect_err(|_| out.truncate(start));
-            pushed.with_context(|| self.file.display().to_string())?;
-            if out.len() < MOST_OUTPUT_BYTES { Ok(()) } else { flush(out) }
-        };
-        let mut matched = 0;
+        let (mut rows, mut matched, mut outcome) = (batch.rows.iter(), 0, Ok(()));
         let keys = batch.rows.iter().map(|row| &batch.keys[row.key.clone()]);
-        for (values, row) in self.store.get_all_many(keys).zip(&batch.rows) {
-            let (text, mut has_match) = (&batch.texts[row.text.clone()], false);
-            for found in values.map_err(&in_file)?.with_keys().take_while(|_| row.has_key) {
-                let (key, value) = found.map_err(&in_file)?;
-                has_match = true;
-                if self.kind == Kind::Anti {
-                    break;
+        // The look-ups run faster when they drive the loop, which then cannot be left.
+        self.store.get_all_many(keys).for_each(|values| {
+            if let (Some(row), Ok(())) = (rows.next(), &outcome) {
+                let text = &batch.texts[row.text.clone()];
+                match self.join_row(text, row.has_key, values, out, &mut flush) {
+                    Ok(has_match) => matched += u64::from(has_match),
+                    Err(error) => outcome = Err(error),
                 }
-                push(text, Some(Record { schema, key: &key, value: &value }))?;
             }
-            matched += u64::from(has_match);
-            if !has_match && self.kind != Kind::Inner {
-                push(text, None)?;
+        });
+        outcome.and_then(|()| batch.check())?;
+        Ok(Counts { rows: batch.rows.len() as u64, matched })
+    }
+
+    /// Tells whether the row has a match.
+    #[inline(always)]
+    fn join_row(
+        &self,
+        text: &[u8],
+        has_key: bool,
+        values: Result<Values, store::Error>,
+        out: &mut Vec<u8>,
+        flush: &mut impl FnMut(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<bool> {
+        let (schema, mut has_match) = (self.store.schema(), false);
+        for found in values.map_err(in_file(self.file))?.with_keys() {
+            let (key, value) = found.map_err(in_file(self.file))?;
+            has_match = has_key;
+            if !has_key || self.kind == Kind::Anti {
+                break;
+            }
+            self.push(out, text, Some(Record { schema, key: &key, value: &value }))?;
+            if out.len() >= MOST_OUTPUT_BYTES {
+                flush(out)?;
             }
         }
-        batch.check().map(|()| Counts { rows: batch.rows.len() as u64, matched })
+        if !has_match && self.kind != Kind::Inner {
+            self.push(out, text, None)?;
+        }
+        Ok(has_match)
+    }
+
+    #[inline(always)]
+    fn push(&self, out: &mut Vec<u8>, text: &[u8], record: Option<Record>) -> Result<()> {
+        let start = out.len();
+        let pushed = self.appendix.push_row(out, text, record);
+        pushed.inspect_err(|_| out.truncate(start)).with_context(|| self.file.display().to_string())
     }
 }

@@ -201,6 +201,7 @@ fn holds_pairs(sample: &[u8], options: &Options) -> bool {
     };
     let is_alone = match value::<IgnoredAny>(sample, 0) {
         Ok((_, len)) => sample[len..].trim_ascii_start().is_empty(),
+        Err(failure) if failure.is_cut_off => true,
         // A broken first line of JSON Lines is better reported as that.
         Err(_) => !lines::split(sample).nth(1).is_some_and(|line| line.starts_with(b"{\"")),
     };

@@ -95,6 +95,8 @@ fn one_object_holds_keys_and_values() {
     ] {
         assert_eq!(read_with(name, text, options).columns, ["*a", "b"]);
     }
+    let unindented = format!("{{\"a\":\n{{\"n\":\"{}\"}},\"b\":1}}", "x".repeat(2 * FIRST_PIECE));
+    assert_eq!(read("a", unindented).lines, [1, 2]);
     let long_first = format!("{{\"k\":\"{}\"}}\n{{\"k\":1}}\n", "x".repeat(2 * FIRST_PIECE));
     assert_refused("a", long_first, all(), &["line 2", "--format jsonl"]);
 }
