@@ -66,7 +66,7 @@ fn json_records_come_back_as_they_went_in() {
 fn get_reads_keys_from_standard_input() {
     let folder = Folder::built("t.csv", &numbered_table(50_000), &[]);
     let keys: Vec<_> = (0..50_000).map(|index| format!("k{index}")).collect();
-    let outcome = folder.piping(&format!("\u{feff}{}", keys.join("\r\n")), &["get", "t.probe"]);
+    let outcome = folder.piping(format!("\u{feff}{}", keys.join("\r\n")), &["get", "t.probe"]);
     assert_eq!(outcome.code, 0);
     assert!(outcome.stdout.lines().eq((0..50_000).map(|index| index.to_string())));
     assert_eq!(

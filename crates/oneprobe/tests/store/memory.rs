@@ -21,7 +21,9 @@ fn same_in_any_memory(rows: &Rows, duplicates: Duplicates) -> Store<Vec<u8>> {
 fn skewed_rows() -> Rows {
     let row = |index: usize| match index % 2 {
         0 => (b"hot".into(), index.to_string().into()),
-        _ if index % 50_001 == 0 => ((index % 7).to_string().into(), vec![index as u8; 100_000]),
+        _ if index.is_multiple_of(50_001) => {
+            ((index % 7).to_string().into(), vec![index as u8; 100_000])
+        }
         _ => (format!("key {}", index % 300_000).into(), index.to_string().into()),
     };
     (0..800_000).map(row).collect()
