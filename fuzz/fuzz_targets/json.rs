@@ -32,7 +32,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let pair =
             |record: &Object| (record["key"].as_str().unwrap().into(), record["value"].clone());
         assert_eq!(
-            streamed(&object, "key").unwrap().unwrap().iter().map(pair).collect::<Object>(),
+            streamed(&object, "1").unwrap().unwrap().iter().map(pair).collect::<Object>(),
             whole
         );
     }

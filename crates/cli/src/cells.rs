@@ -41,10 +41,13 @@ impl Style {
         memchr::memchr3(self.delimiter, b'\n', b'\r', cell).is_none()
     }
 
-    /// A spreadsheet may drop white space before it looks for a formula.
+    /// A spreadsheet may drop white space, a byte-order mark or quotes before it looks for a formula.
     #[inline]
     fn is_escaped(self, cell: &[u8]) -> bool {
-        self.escapes_formulas && matches!(cell.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@', ..])
+        let is_dropped = |byte: &&u8| byte.is_ascii_whitespace() || **byte == b'"';
+        let text = || cell.strip_prefix("\u{feff}".as_bytes()).unwrap_or(cell).iter();
+        self.escapes_formulas
+            && matches!(text().find(|byte| !is_dropped(byte)), Some(b'=' | b'+' | b'-' | b'@'))
     }
 
     /// Quotes the cells that `is_delicate` picks, whatever they hold.
@@ -76,6 +79,6 @@ impl Style {
 
 /// Unquoted, it could be taken for a comment, another format or several cells when it is read back.
 pub(crate) fn could_mislead(cell: &[u8]) -> bool {
-    matches!(cell, [b'#' | b'/' | b'<' | b'[' | b'{' | b' ', ..])
+    matches!(cell, [b'#' | b'/' | b'<' | b'[' | b'{' | b' ' | 0xef, ..])
         || cell.iter().any(|byte| b",;|\t".contains(byte))
 }

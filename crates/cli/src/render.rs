@@ -45,8 +45,9 @@ impl<'a> Record<'a> {
     /// All the columns. A blank key has its first part quoted, which tells it from a missing one.
     pub(crate) fn delimited(self, out: &mut Vec<u8>, style: Style) -> Result<()> {
         let columns = self.schema.columns();
-        let blank_key =
-            columns.iter().position(Column::is_key).filter(|_| self.key.trim_ascii().is_empty());
+        let is_blank =
+            self.key_cells()?.iter().all(|part| matches!(part.trim_ascii(), [] | [0x1a]));
+        let blank_key = columns.iter().position(Column::is_key).filter(|_| is_blank);
         let is_delicate = |index, cell: &[u8]| {
             Some(index) == blank_key || (columns.len() == 1 && could_mislead(cell))
         };
@@ -103,12 +104,13 @@ impl<'a> Record<'a> {
         if !self.schema.has_json_records() {
             return Ok(self.schema.unpack(self.value)?.into_iter().map(Cow::from).collect());
         }
-        let record = self.json_record()?;
-        let cell = |column: &Column| match record.cell(column.name()).unwrap_or_default() {
-            Cow::Borrowed(text) => Cow::from(text.as_bytes()),
-            Cow::Owned(text) => Cow::from(text.into_bytes()),
+        let names =
+            self.schema.columns().iter().filter(|column| !column.is_key()).map(Column::name);
+        let bytes = |cell| match cell {
+            Cow::Borrowed(text) => Cow::from(str::as_bytes(text)),
+            Cow::Owned(text) => Cow::from(String::into_bytes(text)),
         };
-        Ok(self.schema.columns().iter().filter(|column| !column.is_key()).map(cell).collect())
+        Ok(self.json_record()?.cells(names).into_iter().map(bytes).collect())
     }
 
     pub(crate) fn json_record(self) -> Result<JsonRecord<'a>> {

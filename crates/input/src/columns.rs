@@ -154,13 +154,18 @@ pub(crate) fn name_of(cell: &[u8]) -> String {
     String::from_utf8_lossy(spaces::trimmed(cell)).into()
 }
 
-/// An empty name becomes the column's number, and a repeated one has that number appended.
+/// An empty name becomes the column's number, and a repeated one has that number appended. No name
+/// that is made so takes the place of a real one.
 pub(crate) fn distinct_names(names: impl Iterator<Item = String>) -> Vec<String> {
     let mut taken = HashSet::new();
-    let named = |(name, number): (String, usize)| {
-        distinct(if name.is_empty() { number.to_string() } else { name }, number, &mut taken)
+    let names: Vec<_> =
+        names.map(|name| (!name.is_empty() && taken.insert(name.clone()), name)).collect();
+    let named = |((is_real, name), number): ((bool, String), usize)| match name.as_str() {
+        _ if is_real => name,
+        "" => distinct(number.to_string(), number, &mut taken),
+        _ => distinct(name, number, &mut taken),
     };
-    names.zip(1..).map(named).collect()
+    names.into_iter().zip(1..).map(named).collect()
 }
 
 fn distinct(mut name: String, number: usize, taken: &mut HashSet<String>) -> String {

@@ -138,6 +138,12 @@ fn table_or_list(
             char::from(shape.dialect.delimiter)
         ));
     }
+    if let Some(delimiter) = delimiter::unusual(sample.text) {
+        notes.push(format!(
+            "each line was read as one key; if {:?} separates columns, name it with --delimiter",
+            char::from(delimiter)
+        ));
+    }
     if first_line.starts_with(b"#") {
         notes.push(format!(
             "each line was read as one key, also {}; --skip N skips comments at the start",

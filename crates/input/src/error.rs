@@ -120,12 +120,8 @@ pub(crate) enum Cause {
          {IF_QUOTES_ARE_TEXT}", size(*.0)
     )]
     OverlongQuote(u64),
-    #[error(
-        "the row has {found} fields, but line {first_line} has {expected}; quote any field that \
-         contains {delimiter:?}, choose another separator with --delimiter, \
-         or pass --skip {first_line} if that line is a title"
-    )]
-    TooManyFields { found: usize, expected: usize, first_line: u64, delimiter: char },
+    #[error("{0}")]
+    TooManyFields(Excess),
     #[error(
         "the row fills column {0}, which was empty at first and so taken for a separator at the \
          end of each row; name the columns to keep with --value"
@@ -153,6 +149,11 @@ pub(crate) enum Cause {
         "{flag} {} could mean {}; give the exact name or the number", quoted(.wanted), list(.matches)
     )]
     AmbiguousColumn { flag: &'static str, wanted: String, matches: Vec<String> },
+    #[error(
+        "{flag} names {}, which this record has, but an earlier one spells it {}; \
+         give all records one spelling", quoted(.wanted), quoted(.earlier)
+    )]
+    TwoSpellings { flag: &'static str, wanted: String, earlier: String },
     #[error("{0} must name one or more columns, each once")]
     BadKeyList(&'static str),
     #[error(
@@ -165,6 +166,15 @@ pub(crate) enum Cause {
 
     #[error("bad JSON: {0}; if the file is not JSON, name its format with --format")]
     BadJson(String),
+    #[error(
+        "each JSON record must be an object; to make a set of an array of keys, pipe it in through jq -r '.[]'"
+    )]
+    NotAnObject,
+    #[error(
+        "no member is named {}; if the rows are the objects in {}, take that array out with jq",
+        quoted(.wanted), quoted(.array)
+    )]
+    WrappedRows { wanted: String, array: String },
     #[error("the JSON is nested more than {0} deep, which is the limit")]
     TooDeep(usize),
     #[error(
@@ -174,14 +184,45 @@ pub(crate) enum Cause {
     MoreAfterPairs,
     #[error(
         "the key {} is not a string, a number or a boolean; \
-         choose another member with --key, a nested one as outer.inner", quoted(.0)
+         choose another member with {flag}, a nested one as outer.inner", quoted(.path)
     )]
-    UnfitJsonKey(String),
+    UnfitJsonKey { flag: &'static str, path: String },
 
     #[error("not a whole cdb file: {0}; make or copy it again")]
     BadCdb(&'static str),
     #[error("not cdbmake text: {0}; a record looks like +3,5:key->value")]
     BadCdbmake(&'static str),
+}
+
+/// A row with more fields than the first.
+#[derive(Debug)]
+pub(crate) struct Excess {
+    pub(crate) found: usize,
+    pub(crate) expected: usize,
+    pub(crate) first_line: u64,
+    pub(crate) delimiter: char,
+    pub(crate) has_header: bool,
+}
+
+impl fmt::Display for Excess {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let &Self { found, expected, first_line, delimiter, has_header } = self;
+        write!(
+            f,
+            "the row has {found} fields, but line {first_line} has {expected}; quote any field that \
+             contains {delimiter:?}, choose another separator with --delimiter, or skip titles with --skip N"
+        )?;
+        match (expected, has_header) {
+            (1, true) => {
+                write!(f, "; if each line is one key, pass --format lines --skip {first_line}")
+            }
+            (1, false) => write!(f, "; if each line is one key, pass --format lines"),
+            (_, true) => {
+                write!(f, "; if the header lacks a name, pass --skip {first_line} --no-header")
+            }
+            (_, false) => Ok(()),
+        }
+    }
 }
 
 impl Cause {

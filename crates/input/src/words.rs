@@ -3,7 +3,7 @@
 use crate::buffer::Buffer;
 use crate::error::Fault;
 use crate::row::Record;
-use crate::text::spaces;
+use crate::text::{lines, spaces};
 
 pub(crate) const COLUMNS: [&str; 1] = ["key"];
 
@@ -15,7 +15,7 @@ pub(crate) fn advance(buffer: &mut Buffer, record: &mut Record, trim: bool) -> R
         if trim {
             spaces::trim(text, &mut word);
         }
-        let is_blank = text[word.clone()].trim_ascii_start().is_empty();
+        let is_blank = lines::is_blank(&text[word.clone()]);
         record.line = buffer.line;
         let start = buffer.take(with_break, 1);
         if !is_blank {

@@ -16,7 +16,7 @@ use crate::render::Record;
 const BATCH_BYTES: usize = 1 << 17;
 const BATCH_ROWS: usize = 1 << 13;
 
-/// One key may have any number of matches, so output does not always wait for the batch's end.
+/// A row may have any number of matches and stored columns, so output does not always wait for the batch's end.
 const MOST_OUTPUT_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
@@ -122,21 +122,27 @@ impl Joiner<'_> {
             if !has_key || self.kind == Kind::Anti {
                 break;
             }
-            self.push(out, text, Some(Record { schema, key: &key, value: &value }))?;
-            if out.len() >= MOST_OUTPUT_BYTES {
-                flush(out)?;
-            }
+            self.push(out, text, Some(Record { schema, key: &key, value: &value }), flush)?;
         }
         if !has_match && self.kind != Kind::Inner {
-            self.push(out, text, None)?;
+            self.push(out, text, None, flush)?;
         }
         Ok(has_match)
     }
 
     #[inline(always)]
-    fn push(&self, out: &mut Vec<u8>, text: &[u8], record: Option<Record>) -> Result<()> {
+    fn push(
+        &self,
+        out: &mut Vec<u8>,
+        text: &[u8],
+        record: Option<Record>,
+        flush: &mut impl FnMut(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
         let start = out.len();
         let pushed = self.appendix.push_row(out, text, record);
-        pushed.inspect_err(|_| out.truncate(start)).with_context(|| self.file.display().to_string())
+        pushed
+            .inspect_err(|_| out.truncate(start))
+            .with_context(|| self.file.display().to_string())?;
+        if out.len() < MOST_OUTPUT_BYTES { Ok(()) } else { flush(out) }
     }
 }

@@ -1,5 +1,6 @@
 //! The text of a joined table.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::iter;
 
@@ -111,21 +112,9 @@ impl<'a> Appendix<'a> {
         // Spreadsheets and databases take names for the same in any letter case.
         let of_input: HashSet<_> =
             table.columns().iter().map(|column| column.name().to_lowercase()).collect();
-        let mut taken: HashSet<_> =
-            columns.iter().map(|column| column.name().to_lowercase()).collect();
-        let name = |column: &&Column| {
-            let mut name = column.name().to_owned();
-            if of_input.contains(&name.to_lowercase()) {
-                while of_input.contains(&name.to_lowercase()) || !taken.insert(name.to_lowercase())
-                {
-                    name += CLASH_SUFFIX;
-                }
-            }
-            name
-        };
-        let names: Vec<_> = columns.iter().map(name).collect();
-        let members =
-            names.iter().map(|name| serde_json::Value::from(name.as_str()).to_string()).collect();
+        let names =
+            told_apart(columns.iter().map(|column| column.name()), &of_input, str::to_lowercase);
+        let members = as_members(&names);
         let is_whole_value = columns.len() == 1 && !shows_key && !schema.has_json_records();
         Self { form, columns, names, members, is_whole_value }
     }
@@ -226,25 +215,24 @@ impl<'a> Appendix<'a> {
         out.extend_from_slice(if is_array { b",\n" } else { b"" });
         let open = text[..text.len() - 1].trim_ascii_end();
         out.extend_from_slice(open);
-        let stored_json = record
-            .filter(|record| record.schema.has_json_records())
-            .map(Record::json_record)
-            .transpose()?;
-        let cells = record
-            .filter(|_| stored_json.is_none())
-            .map(|record| self.cells(record))
-            .transpose()?;
-        for (index, column) in self.columns.iter().enumerate() {
+        let (mut cells, mut stored_json) = (Vec::new(), Vec::new());
+        match record {
+            Some(record) if record.schema.has_json_records() => {
+                stored_json = record
+                    .json_record()?
+                    .json_of_each(self.columns.iter().map(|column| column.name()));
+            }
+            Some(record) => cells = self.cells(record)?,
+            None => {}
+        }
+        for (index, member) in self.members_beside(text).iter().enumerate() {
             out.extend((index > 0 || open != b"{").then_some(b','));
-            self.push_member_name(out, index, text)?;
+            out.extend_from_slice(member.as_bytes());
             out.push(b':');
-            match (record, &cells, &stored_json) {
-                (Some(record), Some(cells), _) => {
-                    record.push_json_string(out, column, &cells[index])?
-                }
-                (_, _, stored) => {
-                    let json = stored.as_ref().and_then(|stored| stored.json(column.name()));
-                    out.extend_from_slice(json.unwrap_or("null").as_bytes());
+            match record.zip(cells.get(index)) {
+                Some((record, cell)) => record.push_json_string(out, self.columns[index], cell)?,
+                None => {
+                    out.extend(stored_json.get(index).copied().flatten().unwrap_or("null").bytes())
                 }
             }
         }
@@ -253,19 +241,38 @@ impl<'a> Appendix<'a> {
     }
 
     /// A later record may have a member that the first ones did not.
-    fn push_member_name(&self, out: &mut Vec<u8>, index: usize, text: &[u8]) -> Result<()> {
-        let member = self.members[index].as_bytes();
-        let may_clash = text.contains(&b'\\') || memchr::memmem::find(text, member).is_some();
-        let Some(record) = may_clash.then(|| JsonRecord::parse(text)).flatten() else {
-            out.extend_from_slice(member);
-            return Ok(());
-        };
-        let mut name = self.names[index].clone();
-        while record.names().any(|own| own == name)
-            || (name != self.names[index] && self.names.contains(&name))
-        {
-            name += CLASH_SUFFIX;
+    fn members_beside(&self, text: &[u8]) -> Cow<'_, [String]> {
+        let is_in_text = |member: &String| memchr::memmem::find(text, member.as_bytes()).is_some();
+        let may_clash = text.contains(&b'\\') || self.members.iter().any(is_in_text);
+        let record = may_clash.then(|| JsonRecord::parse(text)).flatten().unwrap_or_default();
+        let own: HashSet<String> = record.names().map(String::from).collect();
+        if own.is_empty() || !self.names.iter().any(|name| own.contains(name)) {
+            return Cow::from(&self.members);
         }
-        Ok(serde_json::to_writer(out, &name)?)
+        as_members(&told_apart(self.names.iter().map(String::as_str), &own, str::to_owned)).into()
     }
+}
+
+/// Gives each of `names` that is among `others` a name that nothing has. `others` are in the form
+/// in which names are compared.
+fn told_apart<'n>(
+    names: impl Iterator<Item = &'n str> + Clone,
+    others: &HashSet<String>,
+    compared: fn(&str) -> String,
+) -> Vec<String> {
+    let mut taken: HashSet<_> = names.clone().map(compared).collect();
+    let apart = |name: &str| {
+        let mut name = name.to_owned();
+        if others.contains(&compared(&name)) {
+            while others.contains(&compared(&name)) || !taken.insert(compared(&name)) {
+                name += CLASH_SUFFIX;
+            }
+        }
+        name
+    };
+    names.map(apart).collect()
+}
+
+fn as_members(names: &[String]) -> Vec<String> {
+    names.iter().map(|name| serde_json::Value::from(name.as_str()).to_string()).collect()
 }

@@ -38,6 +38,7 @@ fn the_output_has_the_inputs_format() {
     let folder = Folder::built("t.csv", "k,v\nż,\"a;b\"\n", &[]);
     for (input, options, output) in [
         ("sep=;\n;k;\n1;ż;\n", &["k"][..], ";k;v\n1;ż;\"a;b\"\n"),
+        ("k,x\na,\"b,\" c\n", &["k"], "k,x,v\na,\"\"\"b,\"\" c\",\n"),
         ("k\tx\n", &["k"], "k\tx\tv\n"),
         ("ż|\"\n", &["1", "--no-header", "--no-quotes"], "ż|\"|a;b\n"),
         ("ż\n\"y\n", &["1"], "ż\ta;b\n\"\"\"y\"\t\n"),
@@ -105,11 +106,18 @@ fn clashing_names_are_told_apart() {
         folder.join(late, &["k", "--inner"]),
         "{\"k\":\"a\",\"\\u0077\":0,\"v\":\"1\",\"v_right\":\"2\",\"w_right\":\"3\"}\n"
     );
+    let late =
+        format!("{}{{\"k\":\"a\",\"v\":0,\"v_right\":0}}\n", "{\"k\":\"b\"}\n".repeat(20_000));
+    let joined: serde_json::Value =
+        serde_json::from_str(&folder.join(late, &["k", "--inner"])).unwrap();
+    assert_eq!([&joined["v_right_right"], &joined["v_right_right_right"]], ["1", "2"]);
 }
 
 #[test]
 fn formulas_of_both_sides_are_escaped_on_request() {
     let folder = Folder::built("t.csv", "k,@v\n-1,=A1\n", &[]);
+    let unquoted = folder.join("k,x\na,\"=2\"\n", &["k", "--escape-formulas", "--no-quotes"]);
+    assert_eq!(unquoted, "k,x,'@v\na,'\"=2\",\n");
     assert_eq!(folder.join("k,+x\n-1,a\n", &["k"]), "k,+x,@v\n-1,a,=A1\n");
     assert_eq!(
         folder.join("k,+x\n-1,a\n", &["k", "--escape-formulas"]),

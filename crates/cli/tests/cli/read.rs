@@ -190,6 +190,7 @@ fn a_dump_builds_the_same_file_whatever_its_cells_look_like() {
     for (table, options) in [
         ("\"# name\"\n\"a;b\"\n\"c;d\"\n\"e;f\"\n\" \"\n", &[][..]),
         ("\"{\"\"a\"\"\",\"<html\"\nTotal,1\n", &[]),
+        ("a,b\n\"\t\",\n", &["--key", "a,b"]),
         ("a,v,b\n\"\",,\n\"x\ty\",1,Z\n", &["--key", "a,b", "--ignore-case"]),
     ] {
         let folder = Folder::built("t.csv", table, options);

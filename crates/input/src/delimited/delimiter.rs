@@ -68,6 +68,19 @@ fn rank(rows: &[Sampled], delimiter: u8) -> Rank {
     }
 }
 
+/// A character that each of the first lines has equally often, but that keys have too often for it
+/// to be taken as the delimiter.
+pub(crate) fn unusual(text: &[u8]) -> Option<u8> {
+    let lines: Vec<_> = lines::split(text).filter(|line| !lines::is_blank(line)).take(20).collect();
+    let is_steady = |&delimiter: &u8| {
+        let count = |line: &[u8]| memchr::memchr_iter(delimiter, line.trim_ascii()).count();
+        count(lines[0]) > 0 && lines.iter().all(|line| count(line) == count(lines[0]))
+    };
+    let has_url = |line: &&[u8]| memchr::memmem::find(line, b"://").is_some();
+    (lines.len() > 2 && !lines.iter().any(has_url))
+        .then(|| b"\x01\x1f^~: ".iter().copied().find(is_steady))?
+}
+
 /// The delimiter that a first line such as Excel's `sep=;` declares, and that line's length.
 pub(crate) fn declared(text: &[u8]) -> Option<(u8, usize)> {
     let line = lines::split(text).next()?;

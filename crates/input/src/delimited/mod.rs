@@ -1,6 +1,7 @@
 //! CSV and its kin: the header, and the checks on each row.
 
 pub(crate) mod delimiter;
+mod doubts;
 mod preamble;
 mod sample;
 mod shape;
@@ -15,9 +16,9 @@ use split::{Dialect, Quoting, Split, undouble};
 use crate::Options;
 use crate::buffer::Buffer;
 use crate::columns::{distinct_names, name_of};
-use crate::error::{Cause, Fault};
+use crate::error::{Cause, Excess, Fault};
 use crate::row::{Occurrences, Record};
-use crate::text::spaces;
+use crate::text::{lines, spaces};
 
 /// A byte-order mark.
 const MARK_BYTES: usize = 3;
@@ -40,6 +41,7 @@ pub(crate) struct Delimited {
     stray_quotes: Occurrences,
     swallowed_rows: Occurrences,
     repeated_headers: Occurrences,
+    comments: Occurrences,
     /// Of the latest row, if it looks like a sum of the others.
     total_line: Option<u64>,
 }
@@ -64,6 +66,7 @@ impl Delimited {
             stray_quotes: Occurrences::default(),
             swallowed_rows: Occurrences::default(),
             repeated_headers: Occurrences::default(),
+            comments: Occurrences::default(),
             total_line: None,
         };
         // The sample may have ended within a very long first row.
@@ -108,6 +111,9 @@ impl Delimited {
         };
         if self.header.first().is_some_and(is_like) {
             self.check_for_header(buffer, record);
+        }
+        if first.starts_with(b"# ") {
+            self.comments.add(record.line);
         }
         self.total_line =
             (buffer.unread().len() < NEAR_THE_END && is_total(first) && self.names.len() > 1)
@@ -165,13 +171,9 @@ impl Delimited {
     fn clean(&mut self, written: &[u8], record: &mut Record) {
         if self.quoting.has_stray {
             self.stray_quotes.add(record.line);
+            record.is_regular = false;
         }
-        // Much tab-separated text has no quoting, and there two quotes can hide the rows between.
-        let hides_rows = |&field: &usize| {
-            let text = &written[record.cells[field].clone()];
-            text.contains(&b'\t') && memchr::memchr2(b'\n', b'\r', text).is_some()
-        };
-        if self.dialect.delimiter == b'\t' && self.quoting.fields.iter().any(hides_rows) {
+        if self.quoting.breaks > 0 && self.may_hide_rows(written) {
             self.swallowed_rows.add(record.line);
         }
         if self.quoting.has_doubled {
@@ -187,6 +189,18 @@ impl Delimited {
         }
     }
 
+    /// In a table without quoting, two quotes can hide the rows between them. Then each line of
+    /// the row has the table's fields.
+    fn may_hide_rows(&self, written: &[u8]) -> bool {
+        let delimiter = self.dialect.delimiter;
+        let is_like_a_row = |line: &[u8]| {
+            let fields = line.split(|&byte| byte == delimiter);
+            fields.clone().count() == self.names.len()
+                && !fields.skip(1).any(|field| field.starts_with(b" "))
+        };
+        self.names.len() > 1 && lines::split(written).all(is_like_a_row)
+    }
+
     /// Empty fields at the end of a row may be left out or added; anything else there is an error.
     #[inline(never)]
     fn fit_to_columns(&mut self, buffer: &Buffer, record: &mut Record) -> Result<(), Fault> {
@@ -195,9 +209,11 @@ impl Delimited {
             |cell: &Range<usize>| !record.text(buffer)[cell.clone()].trim_ascii().is_empty();
         if record.cells.iter().skip(expected).any(is_filled) {
             let (first_line, delimiter) = (self.first_line, self.dialect.delimiter.into());
-            let cause = match self.drops_last_field && found == expected + 1 {
-                true => Cause::LateColumn(found),
-                false => Cause::TooManyFields { found, expected, first_line, delimiter },
+            let cause = if self.drops_last_field && found == expected + 1 {
+                Cause::LateColumn(found)
+            } else {
+                let has_header = !self.header.is_empty();
+                Cause::TooManyFields(Excess { found, expected, first_line, delimiter, has_header })
             };
             return Err(cause.at(record.line));
         }
@@ -236,13 +252,15 @@ impl Delimited {
                 "it was kept as typed, quotes and all",
             ),
             self.swallowed_rows.note(
-                "has a quoted field with tabs and line breaks",
-                "if those are rows and quotes are ordinary characters, pass --no-quotes",
+                "has a quoted field whose lines look like rows",
+                "if quotes are ordinary characters, pass --no-quotes",
             ),
             self.repeated_headers.note(
                 "repeats the column names",
                 "it was read as a row; give several files as several inputs",
             ),
+            self.comments
+                .note("looks like a comment", "below the start of the table it was read as a row"),
             self.total_line.map(|line| {
                 format!("line {line} looks like a row of totals, and was read as a row")
             }),
@@ -252,7 +270,7 @@ impl Delimited {
 }
 
 fn is_total(cell: &[u8]) -> bool {
-    ["total", "totals", "total:", "grand total", "sum"]
+    ["total", "totals", "total:", "grand total", "sum", "summe", "gesamt", "suma", "totale"]
         .iter()
         .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
 }
@@ -262,7 +280,7 @@ fn is_total(cell: &[u8]) -> bool {
 #[inline(always)]
 fn is_blank(text: &[u8], fields: &[Range<usize>], quoting: &Quoting) -> bool {
     match quoting.fields.len() {
-        0 => fields.iter().all(|field| text[field.clone()].trim_ascii_start().is_empty()),
+        0 => fields.iter().all(|field| lines::is_blank(&text[field.clone()])),
         1 => false,
         _ => fields.iter().all(Range::is_empty),
     }

@@ -35,8 +35,9 @@ fn comment_count(rows: &[Sampled], options: &Options) -> usize {
         let fits = row.width() == width
             && (row.filled() > 1 || !stands_apart)
             && (is_spaced || !row.is_spaced());
-        // NumPy writes its header so, above numbers.
-        fits && (!stands_apart || (!options.no_header && width > 1 && plain[0].has_number()))
+        // NumPy writes its header so.
+        fits && (!stands_apart
+            || (!options.no_header && width > 1 && row.line + 1 == plain[0].line))
     };
     let header_follows = !options.no_header
         && rows[marked..].split_first().is_some_and(|(row, below)| row.names_numbers(below));
@@ -47,10 +48,7 @@ fn comment_count(rows: &[Sampled], options: &Options) -> usize {
 /// Whether `row` has the columns that the user named, and those above are neither it nor like it.
 fn has_the_key(above: &[Sampled], row: &Sampled, options: &Options) -> bool {
     let is_apart = row.follows_blank || above.iter().all(|title| title.filled() < row.filled());
-    is_apart
-        && row.filled() > 1
-        && names_key(row, options)
-        && !above.iter().any(|title| names_key(title, options))
+    is_apart && names_key(row, options) && !above.iter().any(|title| names_key(title, options))
 }
 
 pub(super) fn names_key(row: &Sampled, options: &Options) -> bool {

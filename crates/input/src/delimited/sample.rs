@@ -173,13 +173,31 @@ impl Sampled<'_> {
         self.spacing == Spacing::Spaced
     }
 
+    /// Other than years that name columns.
     pub(super) fn has_number(&self) -> bool {
-        self.cells.iter().any(|cell| is_number(cell))
+        self.cells.iter().any(|cell| is_number(cell)) && !self.has_years()
+    }
+
+    /// Its numbers are several years in a row, after a name.
+    pub(super) fn has_years(&self) -> bool {
+        let year = |cell: &&[u8]| {
+            str::from_utf8(cell)
+                .ok()?
+                .parse::<u16>()
+                .ok()
+                .filter(|year| (1800..2200).contains(year))
+        };
+        let years: Option<Vec<_>> =
+            self.cells.iter().filter(|cell| is_number(cell)).map(year).collect();
+        let is_series = |years: Vec<u16>| {
+            years.len() > 1 && years.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1)
+        };
+        !is_number(self.cells[0]) && years.is_some_and(is_series)
     }
 
     /// It has no number, and it names a column in which `below` has only numbers.
     pub(super) fn names_numbers(&self, below: &[Sampled]) -> bool {
-        let names = |column: usize| !self.cells[column].is_empty() && is_numeric(below, column);
+        let names = |column: usize| !is_missing(self.cells[column]) && is_numeric(below, column);
         !self.has_number() && (0..self.width()).any(names)
     }
 }
@@ -205,8 +223,13 @@ pub(super) fn usual_width(rows: &[Sampled]) -> (usize, usize) {
 /// Whether `column` has numbers and nothing else.
 pub(super) fn is_numeric(rows: &[Sampled], column: usize) -> bool {
     let cells = rows.iter().filter_map(|row| row.cells.get(column));
-    let mut filled = cells.filter(|cell| !cell.is_empty()).peekable();
+    let mut filled = cells.filter(|cell| !is_missing(cell)).peekable();
     filled.peek().is_some() && filled.all(|cell| is_number(cell))
+}
+
+fn is_missing(cell: &[u8]) -> bool {
+    let words = ["", "-", "?", "\\N", "na", "n/a", "#n/a", "nan", "none", "null", "unknown"];
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// Dates and times count too.

@@ -1,8 +1,8 @@
 //! All that the sample tells of a delimited table, and what the user should know of it.
 
-use super::preamble::{self, MOST_TITLES};
-use super::sample::{Sample, Sampled, Spacing, is_number, is_numeric, spacing};
+use super::sample::{Sample, Sampled, Spacing, spacing};
 use super::split::Dialect;
+use super::{doubts, preamble};
 use crate::Options;
 use crate::error::quoted;
 
@@ -48,6 +48,11 @@ impl Shape {
         }
         let all_rows = || sample.rows(delimiter, has_quotes).skip(start);
         shape.find_width(first, all_rows, options);
+        // One row that is wider than the first is a fault, but many are a ragged table.
+        let wider = || below.iter().map(Sampled::span).filter(|&span| span > first.width());
+        if options.no_header && wider().count() >= (below.len() / 10).max(3) {
+            (shape.width, shape.drops_last_field) = (wider().max().unwrap_or(shape.width), false);
+        }
 
         let is_padded = first.is_spaced() && !below.is_empty() && shape.is_prose;
         if is_padded && options.delimiter.is_none() && !options.trim {
@@ -55,11 +60,11 @@ impl Shape {
             let delimiter = char::from(delimiter);
             shape.notes.push(format!(
                 "the spaces after each {delimiter:?} were taken as part of the separator; \
-                 --delimiter '{delimiter}' keeps them"
+                 --delimiter '{delimiter}' keeps them, and --format lines takes each line as one key"
             ));
         }
         if !options.no_header {
-            shape.notes.extend(doubt_about_header(first, below, options));
+            shape.notes.extend(doubts::about_header(first, below, shape.names_key, options));
         }
         shape
     }
@@ -100,29 +105,4 @@ fn skipped_note(title: &Sampled, first: &Sampled) -> String {
         first.line,
         quoted(text)
     )
-}
-
-fn doubt_about_header(header: &Sampled, below: &[Sampled], options: &Options) -> Option<String> {
-    let taken = format!("line {} was taken as the column names", header.line);
-    let is_rival = |&index: &usize| {
-        let (row, below) = (&below[index], &below[index + 1..]);
-        (index == 0 || row.follows_blank) && below.len() > 1 && row.names_numbers(below)
-    };
-    if let Some(index) = (0..below.len().min(MOST_TITLES)).find(is_rival) {
-        let line = below[index].line;
-        return Some(format!(
-            "{taken} and line {line} as a row, but it looks like names or units; \
-             if the table starts there, pass --skip {}",
-            line - 1
-        ));
-    }
-    let is_data = |&column: &usize| {
-        is_number(header.cells[column]) && (below.is_empty() || is_numeric(below, column))
-    };
-    if let Some(column) = (0..header.width()).find(is_data) {
-        let cell = quoted(header.cells[column]);
-        return Some(format!("{taken}, but {cell} looks like data; if it is, pass --no-header"));
-    }
-    (header.is_marked && header.cells[0] != b"#" && options.skip.is_none())
-        .then(|| format!("{taken}; if it is a comment, pass --skip {}", header.line))
 }

@@ -31,6 +31,8 @@ struct Wanted {
     path: String,
     flag: &'static str,
     is_found: bool,
+    /// As the options spell it, if the records spell it otherwise.
+    typed: Option<String>,
 }
 
 /// What is known of the records so far, in all the inputs.
@@ -87,16 +89,23 @@ impl Json {
         cells.clear();
         out.clear();
         row.lacks_key = false;
-        for Wanted { path, flag, is_found } in &self.wanted[..self.key_parts] {
+        for Wanted { path, flag, is_found, .. } in &self.wanted[..self.key_parts] {
             let start = out.len();
             match record.json(path) {
                 Some(part) if !part.starts_with(['{', '[', 'n']) => {
                     out.extend_from_slice(as_cell(part).as_bytes())
                 }
                 None | Some("null") if self.options.whole_rows => row.lacks_key = true,
-                Some(_) => return Err(Cause::UnfitJsonKey(path.clone())),
+                Some(_) => return Err(Cause::UnfitJsonKey { flag, path: path.clone() }),
                 None if *is_found => return Err(Cause::MissingKey(path.clone())),
-                None => return Err(columns::unknown(&self.first_paths, path, flag)),
+                None => {
+                    return Err(match record.array_with(path) {
+                        Some(array) => {
+                            Cause::WrappedRows { wanted: path.clone(), array: array.into() }
+                        }
+                        None => columns::unknown(&self.first_paths, path, flag),
+                    });
+                }
             }
             let mut cell = start..out.len();
             if self.options.trim {
@@ -125,7 +134,7 @@ impl Json {
             {
                 continue;
             }
-            if self.records == 1 || self.names.len() < MOST_COLUMNS {
+            if self.names.len() < MOST_COLUMNS {
                 self.names.push(name.into());
                 self.known.insert(name.into());
             } else {
@@ -143,8 +152,19 @@ impl Json {
                 if let Some(index) = columns::find(&paths, &wanted.path, wanted.flag)?
                     && (self.records == 1 || columns::number(&wanted.path).is_none())
                 {
-                    (wanted.path, wanted.is_found) = (paths[index].clone(), true);
+                    let typed = std::mem::replace(&mut wanted.path, paths[index].clone());
+                    wanted.typed = columns::number(&typed).is_none().then_some(typed);
+                    wanted.is_found = true;
                 }
+            }
+        }
+        for Wanted { path, flag, typed, .. } in &self.wanted {
+            if let Some(typed) = typed.as_ref().filter(|typed| record.json(typed).is_some()) {
+                return Err(Cause::TwoSpellings {
+                    flag,
+                    wanted: typed.clone(),
+                    earlier: path.clone(),
+                });
             }
         }
         if self.records == 1 {
@@ -156,12 +176,14 @@ impl Json {
     fn choose_members(&mut self) -> Result<(), Cause> {
         let wanted = |list: &str, flag| -> Vec<_> {
             let paths = columns::split_list(&self.first_paths, list).into_iter();
-            paths.map(|path| Wanted { path: path.into(), flag, is_found: false }).collect()
+            paths
+                .map(|path| Wanted { path: path.into(), flag, is_found: false, typed: None })
+                .collect()
         };
         self.wanted = match (&self.options.key, self.names.first()) {
             (Some(list), _) => wanted(list, self.options.key_flag()),
             (None, Some(first)) => {
-                vec![Wanted { path: first.clone(), flag: "--key", is_found: true }]
+                vec![Wanted { path: first.clone(), flag: "--key", is_found: true, typed: None }]
             }
             (None, None) => return Err(Cause::MissingKey("1".into())),
         };

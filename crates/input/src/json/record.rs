@@ -1,6 +1,7 @@
 //! A JSON object whose members stay as they were written, so that numbers survive.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
@@ -29,14 +30,32 @@ impl<'a> JsonRecord<'a> {
         serde_json::from_slice::<Members>(text).ok().map(|members| members.0)
     }
 
-    /// A member as a table's cell: a string without its quotes and escapes, anything else as written.
-    pub fn cell(&self, path: &str) -> Option<Cow<'a, str>> {
-        self.json(path).map(as_cell)
+    /// Each member as a table's cell: a string without its quotes and escapes, anything else as
+    /// written, and empty if it is missing.
+    pub fn cells<'p>(&self, paths: impl IntoIterator<Item = &'p str>) -> Vec<Cow<'a, str>> {
+        self.json_of_each(paths).into_iter().map(|json| as_cell(json.unwrap_or(""))).collect()
     }
 
-    /// A member as JSON text. Of members with one name, the last counts.
-    pub fn json(&self, path: &str) -> Option<&'a str> {
+    /// Of members with one name, the last counts.
+    pub(super) fn json(&self, path: &str) -> Option<&'a str> {
         self.json_within(path, MOST_DEPTH)
+    }
+
+    /// Each member as JSON text. Of members with one name, the last counts.
+    pub fn json_of_each<'p>(
+        &self,
+        paths: impl IntoIterator<Item = &'p str>,
+    ) -> Vec<Option<&'a str>> {
+        const FEW: usize = 16;
+        if self.members.len() <= FEW {
+            return paths.into_iter().map(|path| self.json(path)).collect();
+        }
+        let by_name: HashMap<_, _> = self.names().zip(&self.members).collect();
+        let json = |path: &str| match by_name.get(path) {
+            Some(member) => Some(member.raw_value),
+            None => path.contains('.').then(|| self.json(path))?,
+        };
+        paths.into_iter().map(json).collect()
     }
 
     fn json_within(&self, path: &str, depth: usize) -> Option<&'a str> {
@@ -47,6 +66,17 @@ impl<'a> JsonRecord<'a> {
                 member.object()?.json_within(rest, depth.checked_sub(1)?)
             })
         })
+    }
+
+    /// The name of a member that is an array of objects, of which the first has `path`.
+    pub(super) fn array_with(&self, path: &str) -> Option<&str> {
+        let has_path = |member: &&Member| {
+            let mut elements =
+                serde_json::Deserializer::from_str(&member.raw_value[1..]).into_iter::<Members>();
+            matches!(elements.next(), Some(Ok(first)) if first.0.json(path).is_some())
+        };
+        let mut arrays = self.members.iter().filter(|member| is_array_of_objects(member.raw_value));
+        arrays.find(has_path).map(|member| member.name.as_ref())
     }
 
     pub(super) fn pair(raw_name: &'a str, raw_value: &'a str) -> Self {
@@ -112,6 +142,10 @@ impl<'a> Member<'a> {
 
 fn object(json: &str) -> Option<JsonRecord<'_>> {
     json.starts_with('{').then(|| JsonRecord::parse(json.as_bytes()))?
+}
+
+pub(super) fn is_array_of_objects(json: &str) -> bool {
+    json.strip_prefix('[').is_some_and(|elements| elements.trim_start().starts_with('{'))
 }
 
 /// A string that is no Unicode text, with half a surrogate pair, stays as written.

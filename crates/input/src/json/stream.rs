@@ -1,10 +1,9 @@
 //! Finds the records of a JSON text one at a time, however large the text is.
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use super::record::{JsonRecord, Members, mark_strings};
+use super::record::{JsonRecord, Members, is_array_of_objects, mark_strings};
 use super::{MOST_DEPTH, PAIR_NAMES};
 use crate::buffer::Buffer;
 use crate::columns::{self, loosely};
@@ -168,10 +167,7 @@ impl Stream {
             return Err(Failure { problem, reach: colon, is_cut_off: colon == text.len() });
         }
         let (member, len) = value::<&RawValue>(text, colon + 1)?;
-        let elements = member.get().strip_prefix('[');
-        if self.wrapped_array.is_none()
-            && elements.is_some_and(|rest| rest.trim_start().starts_with('{'))
-        {
+        if self.wrapped_array.is_none() && is_array_of_objects(member.get()) {
             self.wrapped_array = Some(quoted(name.get().trim_matches('"')));
         }
         Ok((Parsed { record: JsonRecord::pair(name.get(), member.get()), text: None }, len))
@@ -195,12 +191,16 @@ impl Stream {
 
 /// One object holds pairs, unless another follows or the key is one of its members.
 fn holds_pairs(sample: &[u8], options: &Options) -> bool {
+    let first = value::<Members>(sample, 0);
+    let is_member =
+        |wanted: &str| first.as_ref().is_ok_and(|(first, _)| first.0.json(wanted.trim()).is_some());
     let is_of_a_pair = |wanted: &str| {
         let outer = loosely(wanted.split('.').next().unwrap_or_default());
-        PAIR_NAMES.contains(&outer.as_str()) || columns::number(wanted).is_some()
+        columns::number(wanted).is_some()
+            || (PAIR_NAMES.contains(&outer.as_str()) && !is_member(wanted))
     };
-    let is_alone = match value::<IgnoredAny>(sample, 0) {
-        Ok((_, len)) => sample[len..].trim_ascii_start().is_empty(),
+    let is_alone = match &first {
+        Ok((_, len)) => sample[*len..].trim_ascii_start().is_empty(),
         Err(failure) if failure.is_cut_off => true,
         // A broken first line of JSON Lines is better reported as that.
         Err(_) => !lines::split(sample).nth(1).is_some_and(|line| line.starts_with(b"{\"")),
@@ -254,7 +254,14 @@ fn value<'a, T: Deserialize<'a>>(text: &'a [u8], start: usize) -> Result<(T, usi
     let reach = start + earlier_lines.map(<[u8]>::len).sum::<usize>() + error.column();
     let message = error.to_string();
     let problem = match message.rsplit_once(" at line ").map_or(&*message, |(problem, _)| problem) {
-        problem if problem.starts_with("invalid type") => "each record must be an object",
+        "expected value" | "invalid number"
+            if matches!(
+                text.get(reach.saturating_sub(1)..),
+                Some([b'N', b'a', ..] | [b'I', b'n', ..])
+            ) =>
+        {
+            "NaN and Infinity are not JSON, and null may take their place"
+        }
         problem => problem,
     };
     Err(Failure { problem: problem.into(), reach: reach.min(text.len()), is_cut_off: false })
@@ -265,6 +272,9 @@ impl Failure {
         const SHOWN_BYTES: usize = 24;
         if self.is_cut_off {
             return Cause::BadJson(self.problem);
+        }
+        if self.problem.starts_with("invalid type") {
+            return Cause::NotAnObject;
         }
         let read = text[..self.reach.max(1).min(text.len())].trim_ascii_end();
         let other_line = match lines::count_breaks(read) {

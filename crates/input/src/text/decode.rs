@@ -3,7 +3,8 @@
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
 use super::encoding::{Choice, unmarked_utf16};
-use super::guess::{Guess, is_between_characters};
+use super::evidence::is_between_characters;
+use super::guess::Guess;
 use crate::error::Cause;
 use crate::foreign;
 use crate::pieces::SAMPLE_BYTES;

@@ -1,32 +1,17 @@
 //! Which legacy code page a file is in, judged again as more of it comes.
 
-use std::collections::HashSet;
-
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
 
-use super::lines;
+use super::evidence::{Evidence, is_latin};
 use crate::error::{Cause, quoted};
 
-/// The detector is slow, and this much settles it.
-const EVIDENCE_BYTES: usize = 1 << 16;
-
 pub(super) struct Guess {
-    detector: EncodingDetector,
-    /// Each counts once, so that a name in every row does not use up the room.
-    phrases: HashSet<Vec<u8>>,
-    room: usize,
-    example: Vec<u8>,
+    evidence: Evidence,
     pub(super) encoding: &'static Encoding,
     /// Which of the bytes above ASCII have been decoded so far.
     decoded: [bool; 128],
     /// A better guess that came too late.
     rival: Option<&'static Encoding>,
-}
-
-/// No legacy encoding has a byte below `0` inside a character.
-pub(super) fn is_between_characters(byte: u8) -> bool {
-    byte < b'0'
 }
 
 impl Guess {
@@ -40,35 +25,30 @@ impl Guess {
         if good >= bad {
             return None;
         }
-        let mut guess = Self {
-            detector: EncodingDetector::new(Iso2022JpDetection::Deny),
-            phrases: HashSet::new(),
-            room: EVIDENCE_BYTES,
-            example: phrases(text).next()?.to_vec(),
-            encoding: encoding_rs::WINDOWS_1252,
-            decoded: [false; 128],
-            rival: None,
-        };
-        guess.encoding = guess.learn(text)?;
-        guess.utf8_line(text).is_none().then_some(guess)
+        let mut evidence = Evidence::new();
+        evidence.add(text);
+        let guess =
+            Self { encoding: evidence.best(), evidence, decoded: [false; 128], rival: None };
+        guess.utf8_part(text).is_none().then_some(guess)
     }
 
     /// Takes in `text` before it is decoded. An error comes with how much of the text is sound.
     pub(super) fn review(&mut self, text: &[u8], is_last: bool) -> Result<(), (usize, Cause)> {
-        if let Some(start) = self.utf8_line(text) {
+        if let Some(start) = self.utf8_part(text) {
             return Err((start, Cause::MixedEncodings(self.encoding.name())));
         }
-        if let Some(best) = self.learn(text) {
+        if !text.is_ascii() && self.evidence.add(text) {
+            let best = self.evidence.best();
             self.rival = (!self.agrees_so_far(best)).then_some(best);
             if self.rival.is_none() {
                 self.encoding = best;
             }
         }
-        if self.room > 0 {
+        if !self.evidence.is_full() {
             let high = text.iter().filter_map(|byte| byte.checked_sub(0x80));
             high.for_each(|byte| self.decoded[usize::from(byte)] = true);
         }
-        match self.rival.filter(|_| is_last || self.room == 0) {
+        match self.rival.filter(|_| is_last || self.evidence.is_full()) {
             Some(rival) => {
                 let start = text.iter().position(|byte| !byte.is_ascii()).unwrap_or(text.len());
                 Err((start, Cause::UnsureEncoding(self.encoding.name(), rival.name())))
@@ -78,32 +58,11 @@ impl Guess {
     }
 
     pub(super) fn note(&self) -> String {
-        let example = self.encoding.decode_without_bom_handling(&self.example).0;
-        let first = example.chars().position(|character| !character.is_ascii()).unwrap_or(0);
-        let example: String = example.chars().skip(first.saturating_sub(20)).take(40).collect();
         format!(
             "it is not UTF-8, and was read as {}; if {} looks wrong, name the encoding with --encoding",
             self.encoding.name(),
-            quoted(example.trim())
+            quoted(self.evidence.example(self.encoding))
         )
-    }
-
-    /// The best guess, if `text` had anything new.
-    fn learn(&mut self, text: &[u8]) -> Option<&'static Encoding> {
-        let (room, mut phrases) = (self.room, phrases(text));
-        while self.room > 0
-            && let Some(phrase) = phrases.next()
-        {
-            let phrase = &phrase[..phrase.len().min(self.room)];
-            if !self.phrases.contains(phrase) {
-                self.phrases.insert(phrase.into());
-                self.room -= phrase.len();
-                self.detector.feed(phrase, false);
-                // The last may have been cut within a character.
-                self.detector.feed(if self.room > 0 { b" " } else { b"" }, false);
-            }
-        }
-        (self.room < room).then(|| self.detector.guess(None, Utf8Detection::Deny))
     }
 
     fn agrees_so_far(&self, other: &'static Encoding) -> bool {
@@ -114,38 +73,34 @@ impl Guess {
         other == self.encoding || (single_bytes && read(self.encoding) == read(other))
     }
 
-    /// Where a line starts that is UTF-8 by more than chance.
-    fn utf8_line(&self, text: &[u8]) -> Option<usize> {
+    /// Where some text starts that is UTF-8 by more than chance.
+    fn utf8_part(&self, text: &[u8]) -> Option<usize> {
+        // In other scripts every byte is above ASCII and chance has more tries, so it takes many
+        // whole lines to convince.
+        let is_latin = is_latin(self.encoding);
+        let ends_part = |byte: &u8| {
+            matches!(byte, b'\n' | b'\r')
+                || (is_latin && matches!(byte, b',' | b';' | b'\t' | b'|'))
+        };
         let (mut first, mut convincing, mut not_ascii, mut start) = (None, 0, 0, 0);
-        for line in lines::split(if text.is_ascii() { b"" } else { text }) {
-            if !line.is_ascii() {
+        for part in (if text.is_ascii() { b"" } else { text }).split_inclusive(ends_part) {
+            if !part.is_ascii() {
                 not_ascii += 1;
-                if is_convincing_utf8(line) {
+                if is_convincing_utf8(part) {
                     first = first.or(Some(start));
                     convincing += 1;
                 }
             }
-            start += line.len();
+            start += part.len();
         }
-        // In other scripts every byte is above ASCII, and chance has more tries.
-        first.filter(|_| is_latin(self.encoding) || 4 * convincing > not_ascii)
+        first.filter(|_| is_latin || 4 * convincing > not_ascii)
     }
 }
 
-/// The stretches between punctuation that are not all ASCII.
-fn phrases(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let text = if text.is_ascii() { b"" } else { text };
-    text.split(|&byte| is_between_characters(byte) && byte != b' ').filter(|part| !part.is_ascii())
-}
-
-/// Valid, and with a Latin letter, a dash or quotation mark, or too long for chance.
-fn is_convincing_utf8(line: &[u8]) -> bool {
-    let is_usual = |character| matches!(character, '\u{a0}'..='\u{17f}' | '\u{2010}'..='\u{2122}');
-    str::from_utf8(line).is_ok_and(|text| {
-        text.chars().any(is_usual) || line.iter().filter(|byte| !byte.is_ascii()).count() >= 8
+/// Valid, and with a Latin letter, a dash, a quotation mark or an emoji, or too long for chance.
+fn is_convincing_utf8(part: &[u8]) -> bool {
+    let is_usual = |character| matches!(character, '\u{a0}'..='\u{17f}' | '\u{2010}'..='\u{2122}' | '\u{1f300}'..='\u{1faff}');
+    str::from_utf8(part).is_ok_and(|text| {
+        text.chars().any(is_usual) || part.iter().filter(|byte| !byte.is_ascii()).count() >= 6
     })
-}
-
-fn is_latin(encoding: &'static Encoding) -> bool {
-    encoding.is_single_byte() && encoding.decode_without_bom_handling(b"\xe4").0 == "ä"
 }

@@ -34,3 +34,9 @@ pub(crate) fn count_breaks(text: &[u8]) -> u64 {
 pub(crate) fn is_comment(line: &[u8]) -> bool {
     line.starts_with(b"#") || line.starts_with(b"//")
 }
+
+/// Old DOS programs end a file with Ctrl-Z.
+#[inline]
+pub(crate) fn is_blank(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [] | [0x1a])
+}

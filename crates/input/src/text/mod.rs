@@ -2,6 +2,7 @@
 
 mod decode;
 mod encoding;
+mod evidence;
 mod guess;
 pub(crate) mod lines;
 pub(crate) mod spaces;

@@ -51,4 +51,5 @@ fn an_unknown_column_lists_the_others_and_the_nearest() {
 #[test]
 fn an_unnamed_column_is_named_by_its_number() {
     assert_eq!(read("a.csv", ",v\n0,a\n1,b\n").columns, ["*1", "v"]);
+    assert_eq!(read_with("a.csv", ",0,1\nx,a,b\n", all().values("1")).rows, [["x", "b"]]);
 }

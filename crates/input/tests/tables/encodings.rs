@@ -49,8 +49,35 @@ fn code_pages_are_detected_with_a_note() {
         let text = format!("k,v\n{words}\n");
         let table = read("a.csv", encoding.encode(&text).0);
         assert_eq!(table.rows, read("a.csv", &text).rows);
-        table.assert_note(&[encoding.name(), &table.rows[0][0], "--encoding"]);
+        table.assert_note(&[encoding.name(), "--encoding"]);
     }
+}
+
+#[test]
+fn signs_and_a_few_western_names_are_windows_1252() {
+    for value in [
+        "£5.00",
+        "Amount (£)",
+        "µg/L",
+        "µmol/L",
+        "¥1",
+        "5 m³",
+        "5¼ in",
+        "5°N ±2",
+        "Hélène",
+        "São Paulo",
+    ] {
+        assert_eq!(
+            read("a.csv", WINDOWS_1252.encode(&format!("k,v\na,{value}\n")).0).rows[0][1],
+            value
+        );
+    }
+}
+
+#[test]
+fn the_note_shows_a_word_that_a_wrong_guess_would_change() {
+    let text = "k;v\n1;Bénin\n2;Côte\n3;Norvège\n";
+    read("a.csv", WINDOWS_1252.encode(text).0).assert_note(&["\"Norvège\""]);
 }
 
 #[test]
@@ -97,6 +124,10 @@ fn characters_may_straddle_two_reads() {
 #[test]
 fn mixed_encodings_are_refused_with_the_line() {
     let (utf8, legacy) = ("a,Müller\n".as_bytes(), &b"b,M\xfcller\n"[..]);
+    for cell in ["José", "東京", "ok 👍"] {
+        let text = [b"k,v\n", &legacy.repeat(9)[..], b"Stra\xdfe,", cell.as_bytes()].concat();
+        assert_refused("a.csv", text, all(), &["--encoding"]);
+    }
     let (header, filler) = (&b"k,v\n"[..], "c,d\n".repeat(600_000));
     assert_refused(
         "a.csv",

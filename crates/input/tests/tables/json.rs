@@ -1,6 +1,6 @@
 //! JSON Lines, arrays and objects.
 
-use oneprobe_input::Format;
+use oneprobe_input::{Format, JsonRecord};
 
 use crate::{FIRST_PIECE, all, assert_refused, read, read_with};
 
@@ -95,10 +95,24 @@ fn one_object_holds_keys_and_values() {
     ] {
         assert_eq!(read_with(name, text, options).columns, ["*a", "b"]);
     }
+    assert_eq!(read_with("a", r#"{"key":"a","n":1}"#, all().key("key")).columns, ["*key", "n"]);
     let unindented = format!("{{\"a\":\n{{\"n\":\"{}\"}},\"b\":1}}", "x".repeat(2 * FIRST_PIECE));
     assert_eq!(read("a", unindented).lines, [1, 2]);
     let long_first = format!("{{\"k\":\"{}\"}}\n{{\"k\":1}}\n", "x".repeat(2 * FIRST_PIECE));
     assert_refused("a", long_first, all(), &["line 2", "--format jsonl"]);
+}
+
+#[test]
+fn a_wide_record_is_whole_but_its_columns_are_limited() {
+    let members: Vec<_> = (0..5000).map(|index| format!("\"m{index}\":{index}")).collect();
+    let text = format!("{{{},\"a\":{{\"b\":\"c\"}}}}", members.join(","));
+    let table = read_with("a.jsonl", &text, all().key("m4999"));
+    assert_eq!((table.columns.len(), &table.rows[0][1]), (4097, &text));
+    table.assert_note(&["4096"]);
+    assert_eq!(
+        JsonRecord::parse(text.as_bytes()).unwrap().cells(["m7", "a.b", "x"]),
+        ["7", "c", ""]
+    );
 }
 
 #[test]
@@ -122,8 +136,8 @@ fn bad_json_is_refused_with_its_line_and_cause() {
         ("{\"k\":1\n{\"k\":2}\n", "line 1: bad JSON: expected `,` or `}` on line 2"),
         ("{\"k\":1}\n{\"k\":\"a\n{\"k\":2}\n", "line 2: bad JSON: control character"),
         ("{\"k\":1}\n{\"k\":2", "line 2: bad JSON: the file ends within this record"),
-        ("{\"k\":1}\n[1]\n", "line 2: bad JSON: each record must be an object"),
-        ("[{\"k\":1},{\"k\":NaN}]", "line 1, record 2: bad JSON: expected value"),
+        ("{\"k\":1}\n[1]\n", "line 2: each JSON record must be an object"),
+        ("[{\"k\":1},{\"k\":NaN}]", "line 1, record 2: bad JSON: NaN and Infinity"),
         ("\n[{\"k\":1},\n{\"k\":2}\n", "line 2: bad JSON: the '[' here is never closed"),
         ("[{\"k\":1}\n{\"k\":2}]", "line 2: bad JSON: a comma is missing"),
         ("[{\"k\":1},\n]", "line 2: bad JSON: a comma follows the last"),
@@ -134,6 +148,9 @@ fn bad_json_is_refused_with_its_line_and_cause() {
     ] {
         assert_refused("a.json", text, all(), &[message]);
     }
+    assert_refused("a.json", r#"{"data":[{"id":1}]}"#, all().key("id"), &["\"data\"", "jq"]);
+    let two_spellings = "{\"k\":1,\"V\":1}\n{\"k\":2,\"v\":2}";
+    assert_refused("a.jsonl", two_spellings, all().values("v"), &["line 2", "one spelling"]);
     assert_refused("a.jsonl", "{\"k\":1}\n", all().values("typo"), &["\"typo\"", "\"k\""]);
     assert_refused("a.jsonl", "{\"k\":1}\n", all().join_on("typo"), &["--on", "\"typo\""]);
 }

@@ -15,7 +15,7 @@ fn the_ways_of_saving_one_table_give_the_same_rows_under_any_name() {
         "\u{feff}\"k\";\"v\"\n\"ż\";\"007\"\n\"b\";\"1e5\"",
         "k\tv\nż\t007\r\nb\t1e5\n\t\n\t\n",
         "k,v,\n  \nż,007,\n\"\",\"\"\nb,1e5,\n",
-        "k|v\nż|007\nb|1e5\n",
+        "k|v\nż|007\nb|1e5\n\x1a",
         "sep=;\r\nk;v\r\nż;007\r\nb;1e5\r\n",
         "\u{feff}\"sep=:\"\nk:v\nż:007\nb:1e5",
     ] {
@@ -34,7 +34,7 @@ fn titles_and_comments_are_skipped_with_a_note() {
         "Report\n",
         "Prices of 2024@\n@\n",
         "Prices, March 2024\n",
-        "# made by \"export, v2\n# see;also|this\n",
+        "# made by \"export, v2\n# see; also this\n",
         "// generated\n\n",
         "Title\nSubtitle\nThird line\nFourth line\n\n",
         "Exported:@2024-01-01\nBy:@Ann\n\n",
@@ -79,7 +79,7 @@ fn skip_takes_the_place_of_guessing() {
     let text = "a \"title\r\n\r\nk,v\r\na,1\r\n";
     let table = read_with("a.csv", text, all().skip(2));
     assert_eq!((table.lines, table.notes.len()), (vec![4], 0));
-    assert_refused("a.csv", text, all().skip(0), &["line 3", "--skip 1"]);
+    assert_refused("a.csv", text, all().skip(0), &["line 3", "--format lines --skip 1"]);
     assert_refused("a.csv", text, all().skip(9), &["--skip 9 leaves nothing"]);
 }
 
@@ -87,6 +87,7 @@ fn skip_takes_the_place_of_guessing() {
 fn a_hash_sign_may_begin_a_header_or_a_key() {
     assert_eq!(read("a.tsv", "##v=4\n#chrom\tpos\nX\t1\n").columns, ["*#chrom", "pos"]);
     assert_eq!(read("a.csv", "# x,y\n1,2\n").columns, ["*# x", "y"]);
+    assert_eq!(read("a.csv", "# name,city\nAnn,Rome\nBo,Oslo\n").lines, [2, 3]);
     assert_eq!(read("a.csv", "#,name\n1,Ann\n").columns, ["*#", "name"]);
     assert_eq!(read("a.csv", "tag,n\n#a,1\n# b,2\n").rows, [["#a", "1"], ["# b", "2"]]);
     assert_eq!(read("a.csv", "#old,1\nk,v\na,2\n").columns, ["*k", "v"]);
@@ -143,8 +144,53 @@ fn doubtful_readings_get_a_note() {
     read("a.csv", "k,v\na,1\n\u{feff}k,v\nb,2\n").assert_note(&["line 3 repeats the column names"]);
     read("a.csv", "k,v\na,1\nTotal,1\n,\n").assert_note(&["line 3", "totals"]);
     read("a.txt", "k\tv\na\nb\nc\n").assert_note(&["one key", "--format csv"]);
+    read("a.txt", "k:v\na:1\nb:2\n").assert_note(&["':'", "--delimiter"]);
+    read("a.csv", "k;v\na;1\n# end; 1 row\n").assert_note(&["line 3", "comment"]);
     read("a.txt", "# blocked\na\nb\n").assert_note(&["\"# blocked\"", "--skip"]);
     assert!(read("a.csv", "k,v\ntotal,1\nzoo,1\n").notes.is_empty());
+}
+
+#[test]
+fn a_header_that_is_like_its_rows_gets_a_note() {
+    for text in [
+        "ann@x.com\nbo@x.com\n",
+        "https://a.org,A\nhttp://b.org/b,B\n",
+        "A100,Bolt\nA7,Nut\n",
+        "Widget,$5.00\nBolt,$16.00\n",
+        "9f86d081,a\nd4735e3a,b\n",
+        "auth0|abc\nauth0|def\ngoogle|xyz\n",
+        "404: Not Found",
+    ] {
+        read("a.csv", text).assert_note(&["line 1", "--no-header"]);
+    }
+    for text in
+        ["Email list\n\nemail\na@x.com\n", "Staff,,March\nk,v,w\na,b,c\n", "Firm:,Acme\nk,v\na,b\n"]
+    {
+        read("a.csv", text).assert_note(&["if the table starts there"]);
+    }
+    assert_eq!(read_with("a.csv", "Email list\n\nemail\na@x.com\n", all().key("email")).lines, [4]);
+    for text in
+        ["land,2020,2021\nPL,1,2\n", "k,age\na,NA\nb,1\nc,2\n", "ipv4,sha256\n10.0.0.1,9f86d0\n"]
+    {
+        assert_eq!(read("a.csv", text).notes, [""; 0]);
+    }
+}
+
+#[test]
+fn years_may_name_columns_below_titles() {
+    let details = "\"Source\",\"WDI\",\n\n\"Updated\",\"2024-06-28\",\n\n";
+    let table = "\"Name\",\"Code\",\"1960\",\"1961\",\n\"Aruba\",\"ABW\",\"\",\"5\",\n";
+    assert_eq!(read("a.csv", [details, table].concat()).columns, ["*Name", "Code", "1960", "1961"]);
+    assert_eq!(read("a.csv", "Title,,\n,2020,2021\nPL,1,2\n").rows, [["PL", "1", "2"]]);
+}
+
+#[test]
+fn without_a_header_rows_may_be_ragged() {
+    assert_eq!(
+        read_with("a.tab", "a\t1\nb\t2\tx\nc\t3\ty\nd\t4\tz\n", all().no_header()).rows[1],
+        ["b", "2", "x"]
+    );
+    assert_refused("a.tab", "a\t1\nb\t2\tx\nc\t3\n", all().no_header(), &["line 2", "3 fields"]);
 }
 
 #[test]

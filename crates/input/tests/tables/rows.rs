@@ -56,6 +56,7 @@ fn stray_quotes_are_kept() {
         read_with("a.tsv", tokens, all().no_quotes()).rows,
         [["\"", "1"], ["the", "2"], ["\"s", "3"]]
     );
+    read("a.csv", "name,city\nBo,\"\nCy,\"\nDi,Oslo\n").assert_note(&["line 2", "--no-quotes"]);
     read("a.tsv", "token\tid\n\"a\t1\nb\"\t2\n").assert_note(&["line 2", "--no-quotes"]);
 }
 
