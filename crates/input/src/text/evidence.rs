@@ -6,37 +6,18 @@
 use std::collections::BTreeSet;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, WINDOWS_1250, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_8859_2, WINDOWS_1250, WINDOWS_1252};
 
 /// The detector is slow, and this much settles it.
 const MOST_BYTES: usize = 1 << 16;
 
-/// French, German, Spanish, Portuguese, Italian, Dutch, Swedish, Danish and Icelandic.
-const WESTERN_ALPHABETS: [&str; 9] = [
-    "àâçèéêëîïôœùû",
-    "äöüßé",
-    "áéíñóúü",
-    "àáâãçéêíóôõú",
-    "àèéìòù",
-    "éèëïöü",
-    "åäöé",
-    "åæøé",
-    "áæðéíóöúýþ",
-];
+/// French, German, Spanish, Portuguese, Italian, Dutch, Swedish and Danish.
+const WESTERN_ALPHABETS: [&str; 8] =
+    ["àâçèéêëîïôœùû", "äöüßé", "áéíñóúü", "àáâãçéêíóôõú", "àèéìòù", "éèëïöü", "åäöé", "åæøé"];
 
-/// Polish, Czech, Slovak, Hungarian, Croatian, Romanian, Turkish, Lithuanian, Latvian and Estonian.
-const OTHER_LATIN_ALPHABETS: [&str; 10] = [
-    "ąćęłńóśźż",
-    "áčďéěíňóřšťúůýž",
-    "áäčďéíľňóôšťúýž",
-    "áéíóöőúüű",
-    "čćđšž",
-    "ăâîşţ",
-    "âçğıİöşü",
-    "ąčęėįšųūž",
-    "āčēģīķļņšūž",
-    "äõöüšž",
-];
+/// Polish, Czech, Slovak, Hungarian, Croatian and Romanian.
+const CENTRAL_ALPHABETS: [&str; 6] =
+    ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"];
 
 pub(super) struct Evidence {
     detector: EncodingDetector,
@@ -45,6 +26,8 @@ pub(super) struct Evidence {
     room: usize,
     /// Of each byte above ASCII, in the phrases that have more than signs.
     counts: [usize; 128],
+    /// Those that stand where no Western language would have them.
+    misplaced: usize,
 }
 
 /// No legacy encoding has a byte below `0` inside a character.
@@ -59,7 +42,13 @@ pub(super) fn is_latin(encoding: &'static Encoding) -> bool {
 impl Evidence {
     pub(super) fn new() -> Self {
         let detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        Self { detector, phrases: BTreeSet::new(), room: MOST_BYTES, counts: [0; 128] }
+        Self {
+            detector,
+            phrases: BTreeSet::new(),
+            room: MOST_BYTES,
+            counts: [0; 128],
+            misplaced: 0,
+        }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -88,6 +77,8 @@ impl Evidence {
             if !is_signs {
                 let high = phrase.iter().filter_map(|byte| byte.checked_sub(0x80));
                 high.for_each(|byte| self.counts[usize::from(byte)] += 1);
+                self.misplaced +=
+                    (0..phrase.len()).filter(|&at| is_misplaced(&phrase[at..])).count();
                 self.detector.feed(phrase, false);
                 // The last may have been cut within a character.
                 self.detector.feed(if self.is_full() { b"" } else { b" " }, false);
@@ -98,10 +89,10 @@ impl Evidence {
 
     pub(super) fn best(&self) -> &'static Encoding {
         let detected = self.detector.guess(None, Utf8Detection::Deny);
+        let is_central = [WINDOWS_1250, ISO_8859_2].contains(&detected);
+        let western_fit = self.fit(WINDOWS_1252, &WESTERN_ALPHABETS).saturating_sub(self.misplaced);
         let is_western = self.counts == [0; 128]
-            || (is_latin(detected)
-                && self.fit(WINDOWS_1252, &WESTERN_ALPHABETS)
-                    >= self.fit(detected, &OTHER_LATIN_ALPHABETS));
+            || (is_central && western_fit >= self.fit(detected, &CENTRAL_ALPHABETS));
         if is_western { WINDOWS_1252 } else { detected }
     }
 
@@ -148,6 +139,21 @@ impl Evidence {
 
 fn character(encoding: &'static Encoding, byte: u8) -> char {
     encoding.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or_default()
+}
+
+/// Whether `text` begins with a letter of windows-1252 before one that it does not go with. The
+/// same bytes are `ń`, `ă`, `ę` and `č` in Central Europe.
+fn is_misplaced(text: &[u8]) -> bool {
+    let is_before = |letters: &[u8]| {
+        text.get(1).is_some_and(|next| letters.contains(&next.to_ascii_lowercase()))
+    };
+    match text[0] | 0x20 {
+        0xf1 => !is_before(b"aeiou\xe1\xe9\xed\xf3\xfa"),
+        0xe3 => !is_before(b"eo"),
+        0xea => !is_before(b"clmnpstv"),
+        0xe8 => is_before(b"aikou"),
+        _ => false,
+    }
 }
 
 /// Whether the byte is a sign in windows-1252, and stands where such a sign would.

@@ -75,6 +75,16 @@ fn signs_and_a_few_western_names_are_windows_1252() {
 }
 
 #[test]
+fn one_central_european_word_can_be_enough() {
+    for value in ["języki", "Njemačka", "Greacă"] {
+        assert_eq!(
+            read("a.csv", WINDOWS_1250.encode(&format!("k,v\na,{value}\n")).0).rows[0][1],
+            value
+        );
+    }
+}
+
+#[test]
 fn the_note_shows_a_word_that_a_wrong_guess_would_change() {
     let text = "k;v\n1;Bénin\n2;Côte\n3;Norvège\n";
     read("a.csv", WINDOWS_1252.encode(text).0).assert_note(&["\"Norvège\""]);

@@ -122,8 +122,9 @@ impl Builder {
     /// Limits the build's memory to about `bytes`, in place of 1 GiB. Rows beyond the limit go to a
     /// temporary file, and threads that it has no room for stay idle.
     ///
-    /// Under any limit a build may need about 64 MiB, and twice its longest row. The temporary file
-    /// is about as large as the store. On Unix it has no name, so nothing can leave it behind.
+    /// Under any limit a build may need about 64 MiB, and a few times its longest row. The
+    /// temporary file is about as large as the store. On Unix it has no name, so nothing can leave
+    /// it behind.
     #[must_use]
     pub fn memory(mut self, bytes: u64) -> Self {
         self.rows.space.room = room_for_rows(bytes);
