@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(rows.concat().iter().all(|line| str::from_utf8(line).is_ok()));
     }
 
-    let text = format!("\u{feff}first\n{}", String::from_utf8_lossy(bytes));
+    let text = format!("\u{feff}first\n{}last", String::from_utf8_lossy(bytes));
     let lines = text[3..].split(['\n', '\r']).filter(|line| !line.trim_ascii().is_empty());
     let expected: Vec<_> = lines.map(|line| [line.as_bytes()]).collect();
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();

@@ -14,6 +14,8 @@ fn streamed(text: &str, key: &str) -> Option<serde_json::Result<Vec<Object>>> {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
+    // The reader drops the Ctrl-Z that ends a DOS file.
+    let text = text.trim_end_matches('\x1a');
     let array = format!("[{{\"k\":0}}{text}");
     let arrays = serde_json::Deserializer::from_str(&array).into_iter::<Vec<Object>>();
     let whole = arrays.collect::<Result<Vec<_>, _>>().map(|arrays| arrays.concat());

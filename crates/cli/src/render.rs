@@ -45,8 +45,7 @@ impl<'a> Record<'a> {
     /// All the columns. A blank key has its first part quoted, which tells it from a missing one.
     pub(crate) fn delimited(self, out: &mut Vec<u8>, style: Style) -> Result<()> {
         let columns = self.schema.columns();
-        let is_blank =
-            self.key_cells()?.iter().all(|part| matches!(part.trim_ascii(), [] | [0x1a]));
+        let is_blank = self.key_cells()?.iter().all(|part| part.trim_ascii().is_empty());
         let blank_key = columns.iter().position(Column::is_key).filter(|_| is_blank);
         let is_delicate = |index, cell: &[u8]| {
             Some(index) == blank_key || (columns.len() == 1 && could_mislead(cell))

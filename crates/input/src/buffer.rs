@@ -134,6 +134,11 @@ impl<'a> Buffer<'a> {
             let outcome = self.decoder.append_to(&mut self.bytes);
             self.has_more = matches!(outcome, Ok(true));
             self.failure = outcome.err();
+            // Old DOS programs end a file with Ctrl-Z.
+            let has_end_mark = matches!(self.bytes[..], [0x1a] | [.., b'\n' | b'\r', 0x1a]);
+            if has_end_mark && self.is_complete() && self.decoder.is_text() {
+                self.bytes.pop();
+            }
             let is_unsettled = self.has_more && self.bytes.ends_with(b"\r");
             self.unread.end = self.bytes.len() - usize::from(is_unsettled);
         }

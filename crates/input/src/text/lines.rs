@@ -35,8 +35,7 @@ pub(crate) fn is_comment(line: &[u8]) -> bool {
     line.starts_with(b"#") || line.starts_with(b"//")
 }
 
-/// Old DOS programs end a file with Ctrl-Z.
 #[inline]
 pub(crate) fn is_blank(line: &[u8]) -> bool {
-    matches!(line.trim_ascii_start(), [] | [0x1a])
+    line.trim_ascii_start().is_empty()
 }

@@ -197,6 +197,7 @@ fn without_a_header_rows_may_be_ragged() {
 fn a_word_list_is_a_set() {
     let table = read("words", "[PAD]\r\n \nelm, English\n \"ash\n{brace}\n");
     assert_eq!(table.rows, [["[PAD]"], ["elm, English"], [" \"ash"], ["{brace}"]]);
+    assert_eq!(read("tokens", "a\n\x1a\nb\n\x1a").rows, [["a"], ["\x1a"], ["b"]]);
     assert_eq!(read("names", "Cher\nDoe, Jane\nRoe, Ann\n").rows.len(), 3);
     assert_eq!(read_with("a.csv", "a,b\n", all().format(Format::Lines)).rows, [["a,b"]]);
     assert_eq!(read_with("words", "Word\noak\n", all().key("word")).rows, [["oak"]]);

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::directory::{ENTRY_BYTES, Partition};
 use super::error::Damage;
+use super::fold::Folded;
 use super::header::Header;
 use super::lookup::View;
 use super::record::{self, Stored};
@@ -84,15 +85,20 @@ pub(super) fn check_lookups(
     let mut values = 0;
     for record in records(view.file, partition) {
         let (key, stored) = record?;
-        let found = if header.ignore_case { view.find_folded(key) } else { view.find_by_call(key) };
-        if !found?.is_some_and(|(_, found)| core::ptr::eq(found, stored)) {
-            return Err(Error::Damaged {
-                problem: "a key does not lead to its record",
-                offset: partition.start,
-            });
+        let astray = || Error::Damaged {
+            problem: "a key does not lead to its record",
+            offset: partition.start,
+        };
+        if !view.find_by_call(key)?.is_some_and(|(_, found)| core::ptr::eq(found, stored)) {
+            return Err(astray());
         }
-        Values::new(Some((key, stored)), header, view.file)
-            .try_for_each(|value| value.map(|_| values += 1))?;
+        for row in Values::new(Some((key, stored)), header, view.file).with_keys() {
+            let (spelling, _) = row?;
+            if header.ignore_case && Folded::new(&spelling).as_ref() != key {
+                return Err(astray());
+            }
+            values += 1;
+        }
     }
     Ok(values)
 }

@@ -95,6 +95,17 @@ fn forged_files_do_no_harm() {
 }
 
 #[test]
+fn a_spelling_of_another_key_is_found() {
+    let mut bytes =
+        try_build(&vec![("Spelled".into(), vec![])], |builder| builder.ignore_case()).unwrap();
+    let (header, spelling) =
+        (word(&bytes, 16), bytes.windows(7).position(|window| window == b"Spelled").unwrap());
+    bytes[spelling] = b'X';
+    forge(&mut bytes, header);
+    assert!(matches!(Store::from_bytes(bytes).unwrap().verify(), Err(Error::Damaged { .. })));
+}
+
+#[test]
 fn later_versions_and_features_are_refused_by_name() {
     let mut bytes = sample();
     let (header, name) =

@@ -85,7 +85,7 @@ mod tests {
             let text = String::from(character);
             let expected = caseless::default_case_fold_str(&text);
             assert_eq!(Folded::new(text.as_bytes()).as_ref(), expected.as_bytes(), "{character:?}");
-            // `verify` looks up keys that are folded already.
+            // A key that is folded already stores no spelling.
             assert_eq!(Folded::new(expected.as_bytes()).as_ref(), expected.as_bytes());
         }
     }
