@@ -2,15 +2,17 @@
 //!
 //! - `store` turns a table into one immutable file that answers any key by reading at most one record.
 //! - [`perfect`] is the minimal perfect hash beneath it, with a map and a set for memory.
+//! - [`HashMap`] and [`HashSet`] replace those of the standard library, and watch their probe lengths.
 //! - [`hash`] is a fast, seeded hash with a proven collision bound.
 //!
-//! The core needs only `alloc`. These features are on by default:
+//! The core needs only `alloc`. All features but `serde` are on by default.
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` | `hash::RandomState`, and the choice of vector instructions at run time |
+//! | `std` | random seeds from the operating system, and the choice of vector instructions at run time |
 //! | `store` | the `store` module |
-//! | `rayon` | parallel builds, which give the same bytes |
+//! | `rayon` | parallel builds, which give the same bytes, and parallel iterators |
+//! | `serde` | `Serialize` and `Deserialize` for `HashMap` and `HashSet` |
 #![no_std]
 
 extern crate alloc;
@@ -22,6 +24,11 @@ pub mod perfect;
 #[cfg(feature = "store")]
 pub mod store;
 
+pub use map::hash_map::{self, HashMap};
+pub use map::hash_set::{self, HashSet};
+
+mod equal;
+mod map;
 mod parallel;
 mod pipeline;
 #[allow(unsafe_code)]

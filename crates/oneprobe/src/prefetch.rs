@@ -3,7 +3,13 @@
 /// Starts loading the line of `items[index]`. The index may be out of bounds.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: u64) {
-    let address: *const i8 = items.as_ptr().wrapping_add(index as usize).cast();
+    prefetch_address(items.as_ptr().wrapping_add(index as usize));
+}
+
+/// Starts loading the line at `address`, which may be any address.
+#[inline(always)]
+pub(crate) fn prefetch_address<T: ?Sized>(address: *const T) {
+    let address: *const i8 = address.cast();
     #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
     // SAFETY: SSE is enabled, and a prefetch accesses no memory and cannot fault.
     unsafe {

@@ -19,10 +19,12 @@ pub(super) fn string_word<S: Secret>(secret: S, bytes: &[u8]) -> u64 {
 
 #[inline(never)]
 fn longer_string_word<S: Secret>(secret: S, bytes: &[u8]) -> u64 {
-    if bytes.len() > BLOCK_BYTES {
-        return block::long_string_word(secret, bytes);
+    match bytes.len() {
+        // Apart, so that its loop is unrolled.
+        33..=64 => medium_word(secret, nh(secret, many_pairs(bytes)), bytes.len()),
+        65..=BLOCK_BYTES => medium_word(secret, nh(secret, many_pairs(bytes)), bytes.len()),
+        _ => block::long_string_word(secret, bytes),
     }
-    medium_word(secret, nh(secret, many_pairs(bytes)), bytes.len())
 }
 
 /// A word that, with the length, determines a string of under 8 bytes.
@@ -42,7 +44,7 @@ pub(super) fn only_word(bytes: &[u8]) -> u64 {
 /// Four words that cover 8 to 32 bytes. Up to 16 bytes two would do, but real keys fall on both
 /// sides of 16, and a mispredicted branch costs more than a multiplication.
 #[inline(always)]
-pub(super) fn two_pairs(bytes: &[u8]) -> [[u64; 2]; 2] {
+pub(crate) fn two_pairs(bytes: &[u8]) -> [[u64; 2]; 2] {
     let len = bytes.len();
     let span = len.min(16);
     let word = |part, offset| u64::from_le_bytes(load(part, offset));

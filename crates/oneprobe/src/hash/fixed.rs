@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
 
 use super::secret::{Seed, Table};
-use super::stream::{Stream, forward_writes, hash_bytes};
+use super::stream::{Stream, forward_writes, hash_bytes, hash_value};
 
 /// Builds hashers that give the same results on every run and in every release.
 ///
@@ -67,9 +67,7 @@ impl BuildHasher for FixedState {
 
     #[inline(always)]
     fn hash_one<T: Hash>(&self, value: T) -> u64 {
-        let mut stream = Stream::new(&self.table);
-        value.hash(&mut stream);
-        stream.finish()
+        hash_value(&self.table, &value)
     }
 }
 

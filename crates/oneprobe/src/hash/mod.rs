@@ -15,16 +15,17 @@
 mod block;
 mod bytes;
 mod chain;
+pub(crate) mod entropy;
 mod fixed;
-#[cfg(feature = "std")]
+mod primed;
 mod random;
 mod secret;
 mod stream;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use bytes::two_pairs;
 pub use fixed::{FixedHasher, FixedState};
-#[cfg(feature = "std")]
-pub use random::{RandomHasher, RandomState};
-pub(crate) use secret::{Secret, Seed};
-pub(crate) use stream::{hash_bytes, hash_integer};
+pub use random::{DefaultHasher, RandomState};
+pub(crate) use secret::{Secret, Seed, splitmix};
+pub(crate) use stream::{hash_bytes, hash_integer, hash_value, respread};

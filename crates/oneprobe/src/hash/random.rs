@@ -1,19 +1,20 @@
 //! The hash under words drawn from the operating system.
 
-use core::cell::Cell;
 use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
-use std::sync::OnceLock;
 
-use super::secret::{Table, WORDS, splitmix};
+use super::entropy::{self, PUBLIC_TABLE};
+use super::primed::Primed;
+use super::secret::Table;
 use super::stream::{Stream, forward_writes, mix};
-
-const NO_ENTROPY: &str = "the operating system gave no random bytes";
 
 /// Builds hashers for which the collision bound is proved.
 ///
 /// All states of a process share one table of random words. Each adds its own salt before the
 /// final mixer, so two maps order the same keys differently.
+///
+/// Without the `std` feature there is no source of random bytes. The words are then public, the
+/// salt comes from addresses and a counter, and the bound is not claimed.
 #[derive(Clone)]
 pub struct RandomState {
     table: &'static Table,
@@ -21,25 +22,57 @@ pub struct RandomState {
 }
 
 impl RandomState {
+    /// Stands in where a constant is needed, until a map first allocates.
+    pub(crate) const PLACEHOLDER: Self = Self { table: &PUBLIC_TABLE, salt: 0 };
+
     /// A state with a fresh salt.
     ///
     /// # Panics
     ///
     /// If the operating system cannot supply random bytes.
+    #[inline]
     pub fn new() -> Self {
-        static TABLE: OnceLock<Table> = OnceLock::new();
-        std::thread_local! {
-            static DRAWS: Cell<u64> = Cell::new(getrandom::u64().expect(NO_ENTROPY));
-        }
-        let draw = DRAWS.with(|draws| draws.replace(draws.get().wrapping_add(1)));
-        Self { table: TABLE.get_or_init(random_table), salt: splitmix(0, draw) }
+        Self { table: entropy::table(), salt: entropy::salt() }
     }
-}
 
-fn random_table() -> Table {
-    let mut words = [[0; 8]; WORDS];
-    getrandom::fill(words.as_flattened_mut()).expect(NO_ENTROPY);
-    Table(words.map(u64::from_le_bytes))
+    /// A state with words of its own, as another process would have.
+    #[cfg(test)]
+    pub(crate) fn with_seed(seed: u64) -> Self {
+        let table = alloc::boxed::Box::new(super::Seed::new(seed).expand());
+        Self { table: alloc::boxed::Box::leak(table), salt: 0 }
+    }
+
+    /// `self`, unless it is the placeholder, for which one random state stands in each process.
+    #[inline]
+    pub(crate) fn resolved(&self) -> &Self {
+        #[cfg(feature = "std")]
+        if core::ptr::eq(self.table, &PUBLIC_TABLE) {
+            static SHARED: std::sync::OnceLock<RandomState> = std::sync::OnceLock::new();
+            return SHARED.get_or_init(Self::new);
+        }
+        self
+    }
+
+    /// The hash under another salt than the state's own.
+    #[inline(always)]
+    pub(crate) fn hash_with_salt<T: Hash + ?Sized>(&self, value: &T, salt: u64) -> u64 {
+        let mut hasher = DefaultHasher { stream: Stream::new(self.table), salt };
+        value.hash(&mut hasher);
+        hasher.finish()
+    }
+
+    /// The same, with no call, for a value that is expected to write `bytes`.
+    #[inline(always)]
+    pub(crate) fn hash_string_with_salt<T: Hash + ?Sized>(
+        &self,
+        value: &T,
+        bytes: &[u8],
+        salt: u64,
+    ) -> u64 {
+        let mut primed = Primed::new(self.table, bytes);
+        value.hash(&mut primed);
+        DefaultHasher { stream: primed.stream, salt }.finish()
+    }
 }
 
 impl Default for RandomState {
@@ -49,20 +82,17 @@ impl Default for RandomState {
 }
 
 impl BuildHasher for RandomState {
-    type Hasher = RandomHasher;
+    type Hasher = DefaultHasher;
 
     #[inline(always)]
-    fn build_hasher(&self) -> RandomHasher {
-        RandomHasher { stream: Stream::new(self.table), salt: self.salt }
+    fn build_hasher(&self) -> DefaultHasher {
+        DefaultHasher { stream: Stream::new(self.table), salt: self.salt }
     }
 
     // The provided method is not inlined reliably.
-    #[allow(clippy::manual_hash_one)]
     #[inline(always)]
     fn hash_one<T: Hash>(&self, value: T) -> u64 {
-        let mut hasher = self.build_hasher();
-        value.hash(&mut hasher);
-        hasher.finish()
+        self.hash_with_salt(&value, self.salt)
     }
 }
 
@@ -74,12 +104,26 @@ impl fmt::Debug for RandomState {
 
 /// The hasher of [`RandomState`].
 #[derive(Clone)]
-pub struct RandomHasher {
+pub struct DefaultHasher {
     stream: Stream<&'static Table>,
     salt: u64,
 }
 
-impl Hasher for RandomHasher {
+impl DefaultHasher {
+    /// A hasher that gives the results of [`FixedState`](super::FixedState) with seed 0.
+    #[inline]
+    pub fn new() -> Self {
+        RandomState::PLACEHOLDER.build_hasher()
+    }
+}
+
+impl Default for DefaultHasher {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Hasher for DefaultHasher {
     forward_writes!();
 
     #[inline(always)]
@@ -88,8 +132,8 @@ impl Hasher for RandomHasher {
     }
 }
 
-impl fmt::Debug for RandomHasher {
+impl fmt::Debug for DefaultHasher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RandomHasher").finish_non_exhaustive()
+        f.debug_struct("DefaultHasher").finish_non_exhaustive()
     }
 }

@@ -114,7 +114,7 @@ impl Secret for Seed {
 
 /// Output number `index` of the SplitMix64 generator started at `state`.
 #[inline(always)]
-pub(super) const fn splitmix(state: u64, index: u64) -> u64 {
+pub(crate) const fn splitmix(state: u64, index: u64) -> u64 {
     let mut z = state.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
     z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -3,11 +3,11 @@
 //! A write only notes an item, a kind and a word, which keeps `Hash::hash` small enough to be
 //! inlined. The kinds are then constants, and the branches and loops of `finish` fold away.
 
-use core::hash::Hasher;
+use core::hash::{Hash, Hasher};
 
 use super::bytes::string_word;
 use super::chain::Chain;
-use super::secret::{GROUP_ITEMS, KINDS, Secret, at};
+use super::secret::{GROUP_ITEMS, KINDS, Secret, Seed, at};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -65,6 +65,12 @@ impl<S: Secret> Stream<S> {
         }
         (self.kinds[place], self.words[place]) = (kind, word);
         self.items = items + 1;
+    }
+
+    #[inline(always)]
+    pub(super) fn push_string(&mut self, word: u64, len: usize) {
+        self.push(Kind::Bytes, word);
+        self.last_string_len = len;
     }
 
     #[cold]
@@ -126,9 +132,7 @@ fn string_word_by_call<S: Secret>(secret: S, bytes: &[u8]) -> u64 {
 impl<S: Secret> Hasher for Stream<S> {
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-        let word = string_word_by_call(self.secret, bytes);
-        self.push(Kind::Bytes, word);
-        self.last_string_len = bytes.len();
+        self.push_string(string_word_by_call(self.secret, bytes), bytes.len());
     }
 
     #[inline(always)]
@@ -196,11 +200,30 @@ pub(crate) fn hash_integer<S: Secret>(secret: S, value: u64) -> u64 {
     stream.finish()
 }
 
+#[inline(always)]
+pub(crate) fn hash_value<S: Secret, T: Hash + ?Sized>(secret: S, value: &T) -> u64 {
+    let mut stream = Stream::new(secret);
+    value.hash(&mut stream);
+    stream.finish()
+}
+
+/// Salts another hasher's result and spreads it over all 64 bits, since some hashers return the
+/// key itself or fill only half the word.
+#[inline(always)]
+pub(crate) fn respread(hash: u64, salt: u64) -> u64 {
+    let product = u128::from(hash) * 0x9e37_79b9_7f4a_7c15;
+    mix::<Seed>((product as u64 ^ (product >> 64) as u64).wrapping_add(salt))
+}
+
 /// Implements the writing methods of `Hasher` for a type with a `stream` field.
 macro_rules! forward_writes {
     () => {
+        $crate::hash::stream::forward_writes!(write: &[u8]);
+        $crate::hash::stream::forward_writes!(integers);
+    };
+    (integers) => {
         $crate::hash::stream::forward_writes! {
-            write: &[u8], write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64,
+            write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64,
             write_u128: u128, write_usize: usize, write_isize: isize
         }
     };

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::directory::Partition;
 use super::varint;
+use crate::equal::same_ends;
 use crate::wire::words;
 
 /// An offset within the partition, and a length.
@@ -60,11 +61,4 @@ pub(super) fn with_short_key<'a>(record: &'a [u8], key: &[u8]) -> Option<(&'a [u
         _ => false,
     };
     same.then_some((stored, value))
-}
-
-/// Whether two strings of one length, from `N` to `2 N`, are equal.
-#[inline(always)]
-fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-    let tail = right.len() - N;
-    left[..N] == right[..N] && left[tail..tail + N] == right[tail..]
 }

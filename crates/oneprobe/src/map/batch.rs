@@ -1,0 +1,189 @@
+//! Look-ups and inserts of many keys, with their cache misses overlapped.
+
+use core::borrow::Borrow;
+use core::hash::{BuildHasher, Hash};
+use core::marker::PhantomData;
+use core::mem::needs_drop;
+
+use either::Either;
+
+use super::downcast::as_bytes;
+use super::probe::Probe;
+use super::slots::{Position, Tag};
+use super::table::{Table, is_same};
+use crate::pipeline::{Pipeline, Steps};
+use crate::prefetch::prefetch_address;
+
+const LOOKUPS_A_TURN: usize = 16;
+const INSERTS_A_BATCH: usize = 32;
+/// A batch of larger entries would take too much of the stack.
+const LARGEST_BATCHED_ENTRY: usize = 256;
+
+struct Lookup<'a, K, V, S, Q: ?Sized>(&'a Table<K, V, S>, PhantomData<fn(&Q)>);
+
+impl<'a, K, V, S, Q> Steps<&Q> for Lookup<'a, K, V, S, Q>
+where
+    K: Eq + Hash + Borrow<Q>,
+    Q: Eq + Hash + ?Sized,
+    S: BuildHasher,
+{
+    /// The hash, and the entry that is likely to have the key.
+    type State = (u64, Option<&'a (K, V)>);
+    type Answer = Option<&'a (K, V)>;
+
+    fn blank(&self) -> Self::State {
+        (0, None)
+    }
+
+    #[inline(always)]
+    fn begin(&self, (hash, _): &mut Self::State, key: &&Q) {
+        *hash = self.0.hash(*key);
+        self.0.slots.prefetch_group(*hash as usize);
+    }
+
+    #[inline(always)]
+    fn second(&self, (hash, likely): &mut Self::State, _: &&Q) {
+        let (slots, mut probe) = (&self.0.slots, Probe::new(*hash));
+        let prefetch_tagged = |probe: Probe| {
+            let mut entries = slots.tagged(probe.at, probe.tag()).map(|(_, entry)| entry);
+            let first = entries.next().inspect(|&entry| prefetch_entry(entry));
+            entries.for_each(prefetch_entry);
+            first
+        };
+        *likely = prefetch_tagged(probe);
+        if likely.is_none() && probe.has_overflowed(slots) {
+            // The next group's tags are usually in the same cache line.
+            probe.step();
+            *likely = prefetch_tagged(probe);
+        }
+    }
+
+    /// A key that is a string, or owns memory, has its content elsewhere.
+    #[inline(always)]
+    fn third(&self, (_, likely): &mut Self::State) {
+        if let Some((key, _)) = likely {
+            match as_bytes::<Q>((*key).borrow()) {
+                Some(bytes) => prefetch_ends(bytes),
+                None if needs_drop::<K>() => prefetch_address::<Q>((*key).borrow()),
+                None => {}
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&self, &(hash, likely): &Self::State, key: &&Q) -> Self::Answer {
+        match likely {
+            Some(entry) if is_same(*key, entry.0.borrow()) => likely,
+            None if self.0.ends_at_home(hash) => None,
+            _ => {
+                core::hint::cold_path();
+                self.0.find_by_search(hash, *key)
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn prefetch_entry<T>(entry: &T) {
+    // Allocators align large blocks to 16 bytes, so these entries lie within one cache line.
+    if 16usize.is_multiple_of(size_of::<T>()) {
+        prefetch_address(entry)
+    } else {
+        prefetch_ends(entry)
+    }
+}
+
+/// A short value may lie across two cache lines.
+#[inline(always)]
+fn prefetch_ends<T: ?Sized>(value: &T) {
+    let start: *const u8 = core::ptr::from_ref(value).cast();
+    prefetch_address(start);
+    prefetch_address(start.wrapping_add(size_of_val(value)).wrapping_sub(1));
+}
+
+/// Pairs that were read ahead. If their source panics they are still inserted, as a loop would
+/// have done.
+struct Batch<'a, K: Eq + Hash, V, S: BuildHasher> {
+    table: &'a mut Table<K, V, S>,
+    pairs: [Option<(K, V)>; INSERTS_A_BATCH],
+    is_reading: bool,
+}
+
+impl<K: Eq + Hash, V, S: BuildHasher> Batch<'_, K, V, S> {
+    /// Returns whether the source may have more.
+    #[inline(always)]
+    fn read(&mut self, source: &mut impl Iterator<Item = (K, V)>) -> bool {
+        self.is_reading = true;
+        let read =
+            self.pairs.iter_mut().zip(source).map(|(place, pair)| *place = Some(pair)).count();
+        self.is_reading = false;
+        read == INSERTS_A_BATCH
+    }
+
+    #[inline(never)]
+    fn insert(&mut self) {
+        let (table, mut hashes) = (&mut *self.table, [0; INSERTS_A_BATCH]);
+        for ((key, _), hash) in self.pairs.iter().flatten().zip(&mut hashes) {
+            *hash = table.hash(key);
+            table.slots.prefetch_group(*hash as usize);
+        }
+        for hash in hashes {
+            let (at, group) = (hash as usize, table.slots.group(hash as usize));
+            let lane = group.matching(Tag::home(hash)).or(group.empty()).first();
+            table.slots.prefetch_slot(Position { at, lane: lane.unwrap_or(0) });
+        }
+        let seed = table.seed;
+        for ((key, value), hash) in self.pairs.iter_mut().map_while(Option::take).zip(hashes) {
+            let hash = if table.seed == seed { hash } else { table.hash(&key) };
+            table.insert(hash, key, value);
+        }
+    }
+}
+
+impl<K: Eq + Hash, V, S: BuildHasher> Drop for Batch<'_, K, V, S> {
+    fn drop(&mut self) {
+        if self.is_reading {
+            self.insert();
+        }
+    }
+}
+
+impl<K: Eq + Hash, V, S: BuildHasher> Table<K, V, S> {
+    #[inline(always)]
+    pub(super) fn find_many<'key, Q>(
+        &self,
+        keys: impl Iterator<Item = &'key Q>,
+    ) -> impl Iterator<Item = Option<&(K, V)>>
+    where
+        K: Borrow<Q>,
+        Q: Hash + Eq + ?Sized + 'key,
+    {
+        if self.is_cached() {
+            Either::Left(keys.map(|key| self.find(self.hash(key), key)))
+        } else {
+            Either::Right(Pipeline::<_, _, LOOKUPS_A_TURN>::new(keys, Lookup(self, PhantomData)))
+        }
+    }
+
+    #[inline]
+    pub(super) fn insert_many(&mut self, mut pairs: impl Iterator<Item = (K, V)>) {
+        while size_of::<(K, V)>() > LARGEST_BATCHED_ENTRY || self.is_cached() {
+            let Some((key, value)) = pairs.next() else { return };
+            self.insert(self.hash(&key), key, value);
+        }
+        self.insert_batches(pairs);
+    }
+
+    #[inline(never)]
+    fn insert_batches(&mut self, mut source: impl Iterator<Item = (K, V)>) {
+        let pairs = [const { None }; INSERTS_A_BATCH];
+        let mut batch = Batch { table: self, pairs, is_reading: false };
+        loop {
+            let has_more = batch.read(&mut source);
+            batch.insert();
+            if !has_more {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Asks Linux for huge pages. A large table spends much of each look-up translating addresses.
+
+/// From this size up, glibc gives each block a mapping of its own, so the advice ends with it.
+const LEAST_BYTES: usize = 32 << 20;
+
+/// The advice changes no data, and the system is free to ignore it.
+#[inline]
+pub(super) fn prefer_huge(start: *mut u8, bytes: usize) {
+    if bytes >= LEAST_BYTES {
+        advise(start, bytes);
+    }
+}
+
+#[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+fn advise(start: *mut u8, bytes: usize) {
+    // SAFETY: `sysconf` has no preconditions, and this advice leaves all memory as it is.
+    unsafe {
+        // Advice for only the inner pages would split the mapping, and `realloc` would then copy.
+        let before = start.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        libc::madvise(start.wrapping_sub(before).cast(), before + bytes, libc::MADV_HUGEPAGE);
+    }
+}
+
+#[cfg(not(all(feature = "std", target_os = "linux", not(miri))))]
+fn advise(_start: *mut u8, _bytes: usize) {}
