@@ -14,6 +14,23 @@ pub fn is_twin() -> bool {
 
 pub type Suite = fn() -> Result<Vec<Contest>>;
 
+/// Takes the outcomes of a suite as they come.
+pub type Report = fn(&mut dyn Iterator<Item = Result<Outcome>>) -> Result<()>;
+
+pub struct Outcome {
+    pub title: String,
+    unit: &'static str,
+    limit: Option<f64>,
+    pub standings: Vec<Standing>,
+}
+
+pub struct Standing {
+    pub name: &'static str,
+    bar: Bar,
+    /// The medians with default and with native flags. A build that did not run has infinity.
+    pub builds: [f64; 2],
+}
+
 /// What the first contestant must reach against a peer.
 #[derive(Clone, Copy)]
 pub enum Bar {
@@ -144,23 +161,31 @@ pub fn serve(mut contests: Vec<Contest>) -> Result<()> {
     Ok(())
 }
 
-pub fn run(contests: Vec<Contest>, mut twin: Twin) -> Result<()> {
-    for (contest_index, mut contest) in contests.into_iter().enumerate() {
-        let mut samples = vec![[Vec::new(), Vec::new()]; contest.contestants.len()];
-        for _ in 0..contest.rounds {
-            for (index, contestant) in contest.contestants.iter_mut().enumerate() {
-                samples[index][0].push((contestant.measure)());
-                if contestant.also_native {
-                    samples[index][1].push(twin.measure(contest_index, index)?);
-                }
-            }
-        }
-        let best_build =
-            |builds: [Vec<f64>; 2]| builds.map(median).into_iter().fold(f64::INFINITY, f64::min);
-        report(&contest, &samples.into_iter().map(best_build).collect::<Vec<_>>());
-    }
+pub fn run(contests: Vec<Contest>, mut twin: Twin, report: Report) -> Result<()> {
+    let numbered = contests.into_iter().enumerate();
+    report(&mut numbered.map(|(number, contest)| hold(contest, number, &mut twin)))?;
     twin.child.wait()?;
     Ok(())
+}
+
+fn hold(mut contest: Contest, number: usize, twin: &mut Twin) -> Result<Outcome> {
+    let mut samples = vec![[Vec::new(), Vec::new()]; contest.contestants.len()];
+    for _ in 0..contest.rounds {
+        for (index, contestant) in contest.contestants.iter_mut().enumerate() {
+            samples[index][0].push((contestant.measure)());
+            if contestant.also_native {
+                samples[index][1].push(twin.measure(number, index)?);
+            }
+        }
+    }
+    let Contest { title, unit, limit, contestants, .. } = contest;
+    let standings =
+        contestants.iter().zip(samples).map(|(&Contestant { name, bar, .. }, builds)| Standing {
+            name,
+            bar,
+            builds: builds.map(median),
+        });
+    Ok(Outcome { title, unit, limit, standings: standings.collect() })
 }
 
 fn median(mut samples: Vec<f64>) -> f64 {
@@ -168,15 +193,27 @@ fn median(mut samples: Vec<f64>) -> f64 {
     samples.get(samples.len() / 2).copied().unwrap_or(f64::INFINITY)
 }
 
-fn report(contest: &Contest, figures: &[f64]) {
-    let verdict = |met: bool| if met { "met" } else { "MISSED" };
+pub fn verdict(met: bool) -> &'static str {
+    if met { "met" } else { "MISSED" }
+}
+
+pub fn report_each(outcomes: &mut dyn Iterator<Item = Result<Outcome>>) -> Result<()> {
+    for outcome in outcomes {
+        print_outcome(&outcome?);
+    }
+    Ok(())
+}
+
+fn print_outcome(contest: &Outcome) {
+    let better_build = |standing: &Standing| standing.builds[0].min(standing.builds[1]);
+    let figures: Vec<f64> = contest.standings.iter().map(better_build).collect();
     let ours = figures[0];
     print!("{}: {ours:.3} {}", contest.title, contest.unit);
     match contest.limit {
         Some(limit) => println!("  (at most {limit}: {})", verdict(ours <= limit)),
         None => println!(),
     }
-    for (peer, &theirs) in contest.contestants.iter().zip(figures).skip(1) {
+    for (peer, theirs) in contest.standings.iter().zip(figures).skip(1) {
         let (rate, cost) = (theirs / ours, ours / theirs);
         let comparison = match peer.bar {
             Bar::None => format!("{rate:.2}x ours"),

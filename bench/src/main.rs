@@ -7,6 +7,7 @@ mod harness;
 mod hash;
 mod huge;
 mod join;
+mod map;
 mod memory;
 mod perfect;
 mod program;
@@ -17,11 +18,13 @@ mod system;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use harness::{Suite, Twin};
+use harness::{Report, Suite, Twin};
 
 const SUITES: &[(&str, Suite)] = &[
     ("hash", hash::alone),
     ("hashbrown", hash::in_hashbrown),
+    ("map", map::cells),
+    ("growth", map::growth),
     ("perfect", perfect::contests),
     ("store", store::words),
     ("records", store::fixed_sizes),
@@ -50,7 +53,8 @@ fn main() -> Result<()> {
     }
     if let [name] = names[..] {
         println!("\n## {name}\n");
-        return harness::run(suite(name)?()?, Twin::start(name)?);
+        let report: Report = if name == "map" { map::report } else { harness::report_each };
+        return harness::run(suite(name)?()?, Twin::start(name)?, report);
     }
     // A process for each suite, so that none inherits another's memory and mapped files.
     for name in names {
