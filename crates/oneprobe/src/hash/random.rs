@@ -110,7 +110,7 @@ pub struct DefaultHasher {
 }
 
 impl DefaultHasher {
-    /// A hasher that gives the results of [`FixedState`](super::FixedState) with seed 0.
+    /// A hasher with public words, the same for each call. The bound is not claimed for it.
     #[inline]
     pub fn new() -> Self {
         RandomState::PLACEHOLDER.build_hasher()

@@ -101,52 +101,8 @@ fn prefetch_ends<T: ?Sized>(value: &T) {
     prefetch_address(start.wrapping_add(size_of_val(value)).wrapping_sub(1));
 }
 
-/// Pairs that were read ahead. If their source panics they are still inserted, as a loop would
-/// have done.
-struct Batch<'a, K: Eq + Hash, V, S: BuildHasher> {
-    table: &'a mut Table<K, V, S>,
-    pairs: [Option<(K, V)>; INSERTS_A_BATCH],
-    is_reading: bool,
-}
-
-impl<K: Eq + Hash, V, S: BuildHasher> Batch<'_, K, V, S> {
-    /// Returns whether the source may have more.
-    #[inline(always)]
-    fn read(&mut self, source: &mut impl Iterator<Item = (K, V)>) -> bool {
-        self.is_reading = true;
-        let read =
-            self.pairs.iter_mut().zip(source).map(|(place, pair)| *place = Some(pair)).count();
-        self.is_reading = false;
-        read == INSERTS_A_BATCH
-    }
-
-    #[inline(never)]
-    fn insert(&mut self) {
-        let (table, mut hashes) = (&mut *self.table, [0; INSERTS_A_BATCH]);
-        for ((key, _), hash) in self.pairs.iter().flatten().zip(&mut hashes) {
-            *hash = table.hash(key);
-            table.slots.prefetch_group(*hash as usize);
-        }
-        for hash in hashes {
-            let (at, group) = (hash as usize, table.slots.group(hash as usize));
-            let lane = group.matching(Tag::home(hash)).or(group.empty()).first();
-            table.slots.prefetch_slot(Position { at, lane: lane.unwrap_or(0) });
-        }
-        let seed = table.seed;
-        for ((key, value), hash) in self.pairs.iter_mut().map_while(Option::take).zip(hashes) {
-            let hash = if table.seed == seed { hash } else { table.hash(&key) };
-            table.insert(hash, key, value);
-        }
-    }
-}
-
-impl<K: Eq + Hash, V, S: BuildHasher> Drop for Batch<'_, K, V, S> {
-    fn drop(&mut self) {
-        if self.is_reading {
-            self.insert();
-        }
-    }
-}
+/// Pairs that were read ahead, with their hashes.
+type Batch<K, V> = [Option<(u64, K, V)>; INSERTS_A_BATCH];
 
 impl<K: Eq + Hash, V, S: BuildHasher> Table<K, V, S> {
     #[inline(always)]
@@ -176,14 +132,46 @@ impl<K: Eq + Hash, V, S: BuildHasher> Table<K, V, S> {
 
     #[inline(never)]
     fn insert_batches(&mut self, mut source: impl Iterator<Item = (K, V)>) {
-        let pairs = [const { None }; INSERTS_A_BATCH];
-        let mut batch = Batch { table: self, pairs, is_reading: false };
+        let mut batch: Batch<K, V> = [const { None }; INSERTS_A_BATCH];
         loop {
-            let has_more = batch.read(&mut source);
-            batch.insert();
-            if !has_more {
+            // What came before a panic is inserted, as in a loop. A drop guard would abort on a
+            // second panic.
+            #[cfg(feature = "std")]
+            let reading = std::panic::catch_unwind(core::panic::AssertUnwindSafe(|| {
+                self.read_batch(&mut batch, &mut source);
+            }));
+            #[cfg(not(feature = "std"))]
+            self.read_batch(&mut batch, &mut source);
+            let is_last = batch[INSERTS_A_BATCH - 1].is_none();
+            self.insert_batch(&mut batch);
+            #[cfg(feature = "std")]
+            reading.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            if is_last {
                 return;
             }
+        }
+    }
+
+    #[inline(always)]
+    fn read_batch(&self, batch: &mut Batch<K, V>, source: impl Iterator<Item = (K, V)>) {
+        for (place, (key, value)) in batch.iter_mut().zip(source) {
+            let hash = self.hash(&key);
+            self.slots.prefetch_group(hash as usize);
+            *place = Some((hash, key, value));
+        }
+    }
+
+    #[inline(always)]
+    fn insert_batch(&mut self, batch: &mut Batch<K, V>) {
+        for &(hash, ..) in batch.iter().flatten() {
+            let (at, group) = (hash as usize, self.slots.group(hash as usize));
+            let lane = group.matching(Tag::home(hash)).first().or(group.empty().first());
+            self.slots.prefetch_slot(Position { at, lane: lane.unwrap_or(0) });
+        }
+        let seed = self.seed;
+        for (hash, key, value) in batch.iter_mut().map_while(Option::take) {
+            let hash = if self.seed == seed { hash } else { self.hash(&key) };
+            self.insert(hash, key, value);
         }
     }
 }

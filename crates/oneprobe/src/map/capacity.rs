@@ -37,7 +37,7 @@ impl Failure {
     #[cold]
     pub(super) fn raise(self) -> ! {
         match self {
-            Self::Overflow => panic!("hash table capacity overflow"),
+            Self::Overflow => panic!("Hash table capacity overflow"),
             Self::Refused(layout) => handle_alloc_error(layout),
         }
     }

@@ -41,7 +41,7 @@ impl<K, V, S> Table<K, V, S> {
     }
 
     pub(super) fn clear(&mut self) {
-        if self.slots.len() != 0 {
+        if self.slots.len() != 0 || !self.seed.is_salt() {
             self.slots.clear();
             if !self.seed.is_salt() {
                 self.seed = Seed::first(&self.state);

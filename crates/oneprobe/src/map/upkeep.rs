@@ -80,11 +80,6 @@ impl<K: Hash, V, S: BuildHasher> Table<K, V, S> {
             Remedy::NewSalt => self.seed.resalted(&self.state, context),
             Remedy::PrivateSeed => Seed::private(),
         });
-        let mut watch = self.slots.watch();
-        if !self.seed.is_salt() && watch.settled_badly(self.slots.len(), self.groups()) {
-            watch.give_up();
-            self.slots.set_watch(watch);
-        }
         true
     }
 

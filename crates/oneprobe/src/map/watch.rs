@@ -13,8 +13,8 @@ const CROWDED_STEPS_A_GROUP: usize = 3;
 const CROWDED_SLACK: usize = 128;
 /// A probe is overlong beyond this many steps divided by the share of empty slots.
 const OVERLONG_STEPS: usize = 5;
-/// The reseedings that may come in a row, before inserts have paid for them.
-const MOST_STRIKES: u8 = 3;
+/// If this many secret seeds do not help, `Hash` does not tell the keys apart.
+const MOST_PRIVATE_SEEDS: u8 = 2;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Watch {
@@ -23,11 +23,10 @@ pub(super) struct Watch {
     /// The steps that the last rebuild took, and those that inserts have taken since.
     settled_steps: usize,
     recent_steps: usize,
-    /// The inserts that overflowed since the last reseeding.
-    overflows: usize,
-    strikes: u8,
-    /// A secret seed did not help, so `Hash` does not tell the keys apart. Growth clears this.
-    futile: bool,
+    /// The inserts that must overflow before the last new salt is paid for.
+    salt_debt: usize,
+    /// Those drawn since the table last grew or was cleared.
+    private_seeds: u8,
 }
 
 pub(super) enum Remedy {
@@ -46,7 +45,7 @@ impl Watch {
     pub(super) fn note_insert(&mut self, steps: usize) {
         self.longest = self.longest.max(steps);
         self.recent_steps += steps;
-        self.overflows = self.overflows.saturating_add(1);
+        self.salt_debt = self.salt_debt.saturating_sub(1);
     }
 
     pub(super) fn begin_rebuild(&mut self) {
@@ -71,24 +70,16 @@ impl Watch {
         self.settled_steps > CROWDED_STEPS_A_GROUP * groups + CROWDED_SLACK
     }
 
-    /// Whether the last rebuild left the table crowded, or with an overlong probe.
-    pub(super) fn settled_badly(&self, entries: usize, groups: usize) -> bool {
-        self.is_crowded(groups) || is_overlong(self.longest, entries, groups)
-    }
-
-    pub(super) fn give_up(&mut self) {
-        self.futile = true;
-    }
-
     /// What to try against long probes, if anything. A salt keeps the fast hash, so it is first.
     pub(super) fn prescribe(&mut self, groups: usize, has_salt: bool) -> Option<Remedy> {
-        if self.overflows > groups / 4 + LANES {
-            self.strikes = 0;
+        if has_salt && self.salt_debt == 0 {
+            self.salt_debt = groups / 4 + LANES;
+            Some(Remedy::NewSalt)
+        } else if self.private_seeds < MOST_PRIVATE_SEEDS {
+            self.private_seeds += 1;
+            Some(Remedy::PrivateSeed)
+        } else {
+            None
         }
-        if self.futile || self.strikes == MOST_STRIKES {
-            return None;
-        }
-        (self.strikes, self.overflows) = (self.strikes + 1, 0);
-        Some(if self.strikes == 1 && has_salt { Remedy::NewSalt } else { Remedy::PrivateSeed })
     }
 }

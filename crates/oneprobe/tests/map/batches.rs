@@ -1,7 +1,6 @@
 //! `get_many` and `extend` give what loops give.
 
 use std::hash::Hash;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use oneprobe::HashMap;
 
@@ -33,8 +32,11 @@ fn extend_keeps_the_last_value_through_growth() {
     assert!(ours.len() == model.len() && model.iter().all(|(key, value)| ours[key] == *value));
 }
 
+#[cfg(feature = "std")]
 #[test]
 fn extend_keeps_what_came_before_a_panic_or_an_end() {
+    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
     for len in 0..70 {
         let mut map = HashMap::<u64, u64>::with_capacity(50_000);
         let pairs = (0..100).map(|n| if n < len { (n, n) } else { resume_unwind(Box::new(())) });

@@ -37,6 +37,8 @@ fn bytes_of<M>(make: impl FnOnce() -> M) -> isize {
 }
 
 fn assert_no_larger_than_std<K: Hash + Eq, V>(pair: impl Fn(u8) -> (K, V) + Copy) {
+    // Without SSE2, std has 8 bytes of tags where we have 16.
+    let slack = if cfg!(target_feature = "sse2") || size_of::<(K, V)>() >= 12 { 0 } else { 10 };
     for len in 0..=8 {
         // `filter` hides the length, so the map grows an insert at a time.
         let unknown = || (0..len).map(pair).filter(|_| true);
@@ -49,7 +51,7 @@ fn assert_no_larger_than_std<K: Hash + Eq, V>(pair: impl Fn(u8) -> (K, V) + Copy
             bytes_of(|| std::collections::HashMap::<K, V>::with_capacity(len.into())),
         ];
         assert!(
-            ours[0] <= std[0] && ours[1] <= std[1],
+            ours[0] <= std[0] + slack && ours[1] <= std[1] + slack,
             "{len} of {}: {ours:?}, {std:?}",
             size_of::<(K, V)>()
         );

@@ -151,6 +151,15 @@ fn during_batched_inserts() {
     });
 }
 
+#[cfg(feature = "std")]
+#[test]
+fn a_batch_keeps_the_keys_before_the_one_whose_hash_panics() {
+    let mut map = Map::with_capacity_and_hasher(20_000, FixedState::default());
+    FUSE.set(Some((Call::Hash, 20)));
+    assert!(catch_unwind(AssertUnwindSafe(|| map.extend((0..30).map(|n| (key(n), n))))).is_err());
+    assert_eq!(map.len(), 20);
+}
+
 #[test]
 fn during_resizing() {
     assert_survives(&[Call::Hash], Entries::AllStay, |map| {

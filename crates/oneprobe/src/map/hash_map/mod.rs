@@ -29,7 +29,7 @@ pub use crate::hash::{DefaultHasher, RandomState};
 /// cures them with a new seed.
 ///
 /// Beyond std it has a `const` [`new`](Self::new), [`entry_ref`](Self::entry_ref) and
-/// [`get_many`](Self::get_many). `docs/map.md` has its promises and the few differences.
+/// [`get_many`](Self::get_many). The repository's `docs/map.md` lists its promises and differences.
 ///
 /// ```
 /// use oneprobe::HashMap;
@@ -42,8 +42,9 @@ pub use crate::hash::{DefaultHasher, RandomState};
 /// assert!(counts.get_many(["oak", "elm"]).eq([Some(&1), None]));
 /// ```
 ///
-/// As with std, equal keys must hash alike, and a stored key must not change. Otherwise the map may
-/// give wrong answers or panic, but it stays memory-safe.
+/// As with std, equal keys and their borrowed forms must make the same `Hasher` calls, whatever the
+/// `BuildHasher`, and a stored key must not change. Otherwise the map may give wrong answers or
+/// panic, but it stays memory-safe.
 ///
 /// What an entry borrows may be dropped before the map, unless a destructor could see it:
 ///
@@ -65,6 +66,9 @@ pub struct HashMap<K, V, S = RandomState> {
 impl<K, V> HashMap<K, V, RandomState> {
     /// An empty map. It draws its seed when it first allocates.
     ///
+    /// All maps made this way report one [`hasher`](Self::hasher), and each salts it differently.
+    /// For a hash function of your own, call [`RandomState::new`].
+    ///
     /// ```
     /// use std::sync::Mutex;
     ///
@@ -81,15 +85,15 @@ impl<K, V> HashMap<K, V, RandomState> {
     #[inline]
     #[must_use]
     pub fn with_capacity(capacity: usize) -> Self {
-        Self::with_capacity_and_hasher(capacity, RandomState::PLACEHOLDER)
+        Self::with_capacity_and_hasher(capacity, RandomState::new())
     }
 }
 
 impl<K, V, S> HashMap<K, V, S> {
     /// An empty map that hashes with `hasher`.
     ///
-    /// If `hasher` keeps sending different keys to one place, the map sets it aside and hashes
-    /// them itself.
+    /// If `hasher` keeps sending different keys to one place, the map places them by a hash of its
+    /// own, at the cost of hashing each key twice.
     #[inline]
     pub const fn with_hasher(hasher: S) -> Self {
         Self { table: Table::new(hasher) }
@@ -147,11 +151,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// Some keys may be there already. With room for half, the map grows at most once more.
     #[inline]
     fn reserve_for_extend(&mut self, pairs: usize) {
-        let capacity = self.capacity();
         self.reserve(if self.is_empty() { pairs } else { pairs.div_ceil(2) });
-        if self.capacity() > capacity {
-            self.table.slots.expect(self.len() + pairs);
-        }
+        self.table.slots.expect(pairs);
     }
 
     /// Like [`reserve`](Self::reserve), but returns an error, and changes nothing, if the size

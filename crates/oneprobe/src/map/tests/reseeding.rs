@@ -87,10 +87,33 @@ fn a_constant_hash_causes_no_endless_reseeding_or_growth() {
         }
     });
     assert_eq!(map.capacity(), HashMap::<u8, u8>::with_capacity(1500).capacity());
-    assert!((1..=10).contains(&filling.reseeds) && churn.reseeds == 0, "{filling:?} {churn:?}");
+    assert!((1..=12).contains(&filling.reseeds) && churn.reseeds == 0, "{filling:?} {churn:?}");
     // The keys fill 100 groups, and an insert passes them twice.
     assert!(
         filling.groups_each(1500) < 400.0 && churn.groups_each(10_000) < 400.0,
         "{filling:?} {churn:?}"
     );
+}
+
+/// Without the key that comes and goes, the table looks healthy after each new seed.
+#[test]
+fn one_colliding_key_too_many_causes_no_endless_reseeding() {
+    let mut map = HashMap::with_capacity_and_hasher(1000, FixedState::default());
+    let cost = Cost::of(|| {
+        map.extend((0..90).map(|n| (Constant(n), ())));
+        for _ in 0..10_000 {
+            map.insert(Constant(90), ());
+            assert!(map.remove(&Constant(90)).is_some());
+        }
+    });
+    assert_eq!(cost.reseeds, 3);
+}
+
+#[test]
+fn clearing_an_emptied_map_returns_it_to_its_hasher() {
+    let mut map = HashMap::with_hasher(BuildHasherDefault::<Deaf>::new());
+    map.extend((0..1000).zip(0..));
+    assert!(map.drain().count() == 1000 && !map.table.seed.is_salt());
+    map.clear();
+    assert!(map.table.seed.is_salt());
 }

@@ -166,7 +166,7 @@ fn capacity() {
 }
 
 #[test]
-#[should_panic = "capacity overflow"]
+#[should_panic = "Hash table capacity overflow"]
 fn an_impossible_capacity_panics() {
     let _ = HashMap::<u32, u32>::with_capacity(usize::MAX);
 }
