@@ -17,7 +17,7 @@ mod bytes;
 mod chain;
 pub(crate) mod entropy;
 mod fixed;
-mod primed;
+mod framing;
 mod random;
 mod secret;
 mod stream;

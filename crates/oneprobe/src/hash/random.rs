@@ -3,10 +3,11 @@
 use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
 
+use super::bytes::string_word;
 use super::entropy::{self, PUBLIC_TABLE};
-use super::primed::Primed;
+use super::framing::Framing;
 use super::secret::Table;
-use super::stream::{Stream, forward_writes, mix};
+use super::stream::{Stream, forward_writes, lone_string, mix};
 
 /// Builds hashers for which the collision bound is proved.
 ///
@@ -69,9 +70,12 @@ impl RandomState {
         bytes: &[u8],
         salt: u64,
     ) -> u64 {
-        let mut primed = Primed::new(self.table, bytes);
-        value.hash(&mut primed);
-        DefaultHasher { stream: primed.stream, salt }.finish()
+        let Some(framing) = Framing::of(value, bytes) else {
+            core::hint::cold_path();
+            return self.hash_with_salt(value, salt);
+        };
+        let word = string_word(self.table, bytes);
+        mix::<&Table>(lone_string(self.table, word, framing).wrapping_add(salt))
     }
 }
 
@@ -135,5 +139,28 @@ impl Hasher for DefaultHasher {
 impl fmt::Debug for DefaultHasher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("DefaultHasher").finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_shortcut_agrees<T: Hash + ?Sized>(value: &T, bytes: &[u8], is_taken: bool) {
+        let state = RandomState::with_seed(1);
+        assert_eq!(Framing::of(value, bytes).is_some(), is_taken);
+        assert_eq!(state.hash_string_with_salt(value, bytes, 2), state.hash_with_salt(value, 2));
+    }
+
+    #[test]
+    fn the_shortcut_for_strings_changes_no_hash() {
+        let letters = "oak".repeat(400);
+        for text in (0..70).chain([1025]).map(|len| &letters[..len]) {
+            assert_shortcut_agrees(text, text.as_bytes(), true);
+            assert_shortcut_agrees(text.as_bytes(), text.as_bytes(), true);
+            assert_shortcut_agrees(&(text, 1u8), text.as_bytes(), false);
+            assert_shortcut_agrees(&(1u16, text), text.as_bytes(), false);
+            assert_shortcut_agrees(text, b"ash", false);
+        }
     }
 }

@@ -7,6 +7,7 @@ use core::hash::{Hash, Hasher};
 
 use super::bytes::string_word;
 use super::chain::Chain;
+use super::framing::Framing;
 use super::secret::{GROUP_ITEMS, KINDS, Secret, Seed, at};
 
 #[derive(Clone, Copy)]
@@ -18,16 +19,6 @@ pub(super) enum Kind {
     U64,
     /// Either half of a `u128`.
     U128,
-}
-
-/// How a key that is a single string writes itself.
-#[derive(Clone, Copy)]
-enum Framing {
-    Bare,
-    /// As `str` does: the byte `0xff` follows.
-    Terminated,
-    /// As `[u8]` does: the length comes first.
-    Counted,
 }
 
 type GroupChain = Chain<{ at::GROUP_CHAIN }>;
@@ -65,12 +56,6 @@ impl<S: Secret> Stream<S> {
         }
         (self.kinds[place], self.words[place]) = (kind, word);
         self.items = items + 1;
-    }
-
-    #[inline(always)]
-    pub(super) fn push_string(&mut self, word: u64, len: usize) {
-        self.push(Kind::Bytes, word);
-        self.last_string_len = len;
     }
 
     #[cold]
@@ -119,7 +104,7 @@ impl<S: Secret> Stream<S> {
 
 /// A string's word needs no further multiplier: its differences are already spread.
 #[inline(always)]
-fn lone_string<S: Secret>(secret: S, word: u64, framing: Framing) -> u64 {
+pub(super) fn lone_string<S: Secret>(secret: S, word: u64, framing: Framing) -> u64 {
     S::add(word, secret.word(at::FRAMING_ADDENDS + framing as usize))
 }
 
@@ -132,7 +117,9 @@ fn string_word_by_call<S: Secret>(secret: S, bytes: &[u8]) -> u64 {
 impl<S: Secret> Hasher for Stream<S> {
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-        self.push_string(string_word_by_call(self.secret, bytes), bytes.len());
+        let word = string_word_by_call(self.secret, bytes);
+        self.push(Kind::Bytes, word);
+        self.last_string_len = bytes.len();
     }
 
     #[inline(always)]
@@ -218,12 +205,8 @@ pub(crate) fn respread(hash: u64, salt: u64) -> u64 {
 /// Implements the writing methods of `Hasher` for a type with a `stream` field.
 macro_rules! forward_writes {
     () => {
-        $crate::hash::stream::forward_writes!(write: &[u8]);
-        $crate::hash::stream::forward_writes!(integers);
-    };
-    (integers) => {
         $crate::hash::stream::forward_writes! {
-            write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64,
+            write: &[u8], write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64,
             write_u128: u128, write_usize: usize, write_isize: isize
         }
     };
