@@ -182,9 +182,7 @@ pub(crate) fn hash_bytes<S: Secret>(secret: S, bytes: &[u8]) -> u64 {
 /// The hash of one `write_u64`.
 #[inline(always)]
 pub(crate) fn hash_integer<S: Secret>(secret: S, value: u64) -> u64 {
-    let mut stream = Stream::new(secret);
-    stream.write_u64(value);
-    stream.finish()
+    hash_value(secret, &value)
 }
 
 #[inline(always)]

@@ -9,7 +9,7 @@ use either::Either;
 
 use super::downcast::as_bytes;
 use super::probe::Probe;
-use super::slots::{Position, Tag};
+use super::slots::{Position, Slots, Tag};
 use super::table::{Table, is_same};
 use crate::pipeline::{Pipeline, Steps};
 use crate::prefetch::prefetch_address;
@@ -43,18 +43,22 @@ where
 
     #[inline(always)]
     fn second(&self, (hash, likely): &mut Self::State, _: &&Q) {
-        let (slots, mut probe) = (&self.0.slots, Probe::new(*hash));
-        let prefetch_tagged = |probe: Probe| {
-            let mut entries = slots.tagged(probe.at, probe.tag()).map(|(_, entry)| entry);
-            let first = entries.next().inspect(|&entry| prefetch_entry(entry));
-            entries.for_each(prefetch_entry);
-            first
+        let (slots, probe) = (&self.0.slots, Probe::new(*hash));
+        let mut entries = slots.tagged(probe.at, probe.tag()).map(|(_, entry)| entry);
+        let is_plain = match entries.next() {
+            Some(entry) => {
+                prefetch_entry(entry);
+                *likely = Some(entry);
+                entries.next().is_none()
+            }
+            None => {
+                *likely = None;
+                !probe.has_overflowed(slots)
+            }
         };
-        *likely = prefetch_tagged(probe);
-        if likely.is_none() && probe.has_overflowed(slots) {
-            // The next group's tags are usually in the same cache line.
-            probe.step();
-            *likely = prefetch_tagged(probe);
+        if !is_plain {
+            core::hint::cold_path();
+            *likely = prefetch_candidates(slots, *hash);
         }
     }
 
@@ -81,6 +85,20 @@ where
             }
         }
     }
+}
+
+/// Prefetches each entry that has the key's tag, and returns the first.
+#[inline(never)]
+fn prefetch_candidates<T>(slots: &Slots<T>, hash: u64) -> Option<&T> {
+    let mut probe = Probe::new(hash);
+    if slots.group(probe.at).matching(probe.tag()).is_empty() {
+        // The next group's tags are usually in the same cache line.
+        probe.step();
+    }
+    let mut entries = slots.tagged(probe.at, probe.tag()).map(|(_, entry)| entry);
+    let first = entries.next().inspect(|&entry| prefetch_entry(entry));
+    entries.for_each(prefetch_entry);
+    first
 }
 
 #[inline(always)]

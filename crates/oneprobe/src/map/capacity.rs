@@ -6,25 +6,36 @@ use alloc::vec::Vec;
 
 use super::slots::{GROUP_BYTES, LANES, Size};
 
-/// The entries a group, on average, at which a table grows.
+/// The entries a group, on average, at which a table grows. In the cache, time goes to the
+/// mispredicted branches of full groups; beyond it, to memory.
+const MOST_ENTRIES_A_CACHED_GROUP: usize = 10;
 const MOST_ENTRIES_A_GROUP: usize = 13;
+const CACHE_BYTES: usize = 512 << 10;
+
+/// Whether a table fits in a core's own cache.
+#[inline(always)]
+pub(super) fn is_cached<T>(groups: usize) -> bool {
+    groups <= CACHE_BYTES / size_of::<T>().saturating_mul(LANES).saturating_add(GROUP_BYTES)
+}
 
 /// The capacity of a table of whole groups. A single group can be filled to the last lane.
 #[inline(always)]
-pub(super) fn capacity_for_mask(mask: usize) -> usize {
-    mask / GROUP_BYTES * MOST_ENTRIES_A_GROUP + LANES
+pub(super) fn capacity_of_groups<T>(groups: usize) -> usize {
+    let most =
+        if is_cached::<T>(groups) { MOST_ENTRIES_A_CACHED_GROUP } else { MOST_ENTRIES_A_GROUP };
+    (groups - 1) * most + LANES
 }
 
 #[inline]
-pub(super) fn capacity(size: Size) -> usize {
-    size.slots().min((size.groups() - 1) * MOST_ENTRIES_A_GROUP + LANES)
+pub(super) fn capacity<T>(size: Size) -> usize {
+    size.slots().min(capacity_of_groups::<T>(size.groups()))
 }
 
 /// The smallest size that takes `entries`.
 #[inline]
-pub(super) fn size_for(entries: usize) -> Result<Size, Failure> {
+pub(super) fn size_for<T>(entries: usize) -> Result<Size, Failure> {
     let mut sizes = core::iter::successors(Some(Size::NONE), |size| size.next());
-    sizes.find(|&size| capacity(size) >= entries).ok_or(Failure::Overflow)
+    sizes.find(|&size| capacity::<T>(size) >= entries).ok_or(Failure::Overflow)
 }
 
 #[derive(Clone, Copy)]

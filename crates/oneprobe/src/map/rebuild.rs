@@ -2,7 +2,7 @@
 
 use super::probe::Probe;
 use super::seed::Seed;
-use super::slots::{GROUP_BYTES, Group, Position, Slots, Tag, Which};
+use super::slots::{Group, Position, Slots, Tag, Which};
 use super::sweep::Sweep;
 
 /// A table whose entries may be out of place. If `Hash` panics before they are settled, the table
@@ -38,8 +38,7 @@ impl<'a, T> Rebuild<'a, T> {
         slots.unsettle(which);
         for start in slots.block_offsets(0) {
             for offset in slots.select(start, |group| group.matching(Tag::UNSETTLED)) {
-                let lane = offset % GROUP_BYTES;
-                let position = Position { at: start + offset - lane, lane };
+                let position = Position::of_tag(start + offset);
                 while slots.has_tag(position, Tag::UNSETTLED) {
                     let hash = hash(seed, slots.get(position));
                     watch.note_settled(place(slots, position, hash));

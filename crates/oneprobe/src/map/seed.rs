@@ -5,8 +5,8 @@ use core::hash::{BuildHasher, Hash};
 use super::downcast::{as_bytes, as_ours};
 use crate::hash::{self, entropy, hash_value, respread, splitmix};
 
-/// An even number is a salt, mixed into the hash of the table's `BuildHasher`. An odd one sets the
-/// `BuildHasher` aside: it selects one of our hash functions, or is [`Seed::CONSTANT`].
+/// An even number is a salt, mixed into the hash of the table's `BuildHasher`. An odd one
+/// overrides that hash: it selects one of our hash functions, or is [`Seed::CONSTANT`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Seed(u64);
 
@@ -51,9 +51,15 @@ impl Seed {
         }
     }
 
+    /// What [`Seed::hash`] gives, from what [`Seed::hash_as_salt`] gave.
+    #[inline(always)]
+    pub(super) fn confirm<Q: Hash + ?Sized>(self, hash: u64, key: &Q) -> u64 {
+        if self.is_salt() { hash } else { self.hash_without_state(key) }
+    }
+
     #[cold]
     #[inline(never)]
-    pub(super) fn hash_without_state<Q: Hash + ?Sized>(self, key: &Q) -> u64 {
+    fn hash_without_state<Q: Hash + ?Sized>(self, key: &Q) -> u64 {
         if self == Self::CONSTANT { 0 } else { hash_value(hash::Seed::new(self.0), key) }
     }
 }

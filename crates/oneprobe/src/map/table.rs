@@ -7,11 +7,11 @@ use core::borrow::Borrow;
 use core::hash::{BuildHasher, Hash};
 use core::hint::cold_path;
 
-use super::capacity::capacity_for_mask;
+use super::capacity::{capacity, capacity_of_groups, is_cached};
 use super::downcast::as_bytes;
 use super::probe::{self, Probe};
 use super::seed::Seed;
-use super::slots::{Full, GROUP_BYTES, LANES, Position, Slots, Tag, Vacant};
+use super::slots::{Full, GROUP_BYTES, Position, Slots, Tag, Vacant};
 use crate::equal::same_bytes;
 
 pub(super) struct Table<K, V, S> {
@@ -33,11 +33,14 @@ impl<K, V, S> Table<K, V, S> {
         self.slots.mask() / GROUP_BYTES + 1
     }
 
-    /// Whether the table fits in a core's own cache, where prefetching only adds work.
     #[inline(always)]
     pub(super) fn is_cached(&self) -> bool {
-        const CACHE_BYTES: usize = 512 << 10;
-        self.groups() <= CACHE_BYTES / (GROUP_BYTES + LANES * size_of::<(K, V)>())
+        is_cached::<(K, V)>(self.groups())
+    }
+
+    #[inline]
+    pub(super) fn capacity(&self) -> usize {
+        capacity::<(K, V)>(self.slots.size())
     }
 
     pub(super) fn clear(&mut self) {
@@ -58,6 +61,15 @@ pub(super) fn is_same<Q: Eq + ?Sized>(key: &Q, stored: &Q) -> bool {
     }
 }
 
+/// When a glance prefetches the group's slots.
+#[derive(PartialEq)]
+enum Prefetch {
+    /// Where hits are usual, the processor does so while the tags are still on their way.
+    OnMatch,
+    /// An insert needs a slot whether the key is there or not.
+    Always,
+}
+
 enum Glance<'a, T> {
     Found(Position, &'a T),
     Absent,
@@ -73,11 +85,6 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         self.seed.hash_as_salt(&self.state, key)
     }
 
-    #[inline(always)]
-    fn true_hash<Q: Hash + ?Sized>(&self, hash: u64, key: &Q) -> u64 {
-        if self.seed.is_salt() { hash } else { self.seed.hash_without_state(key) }
-    }
-
     /// Whether a key is absent if its home group lacks its tag.
     #[inline(always)]
     pub(super) fn ends_at_home(&self, hash: u64) -> bool {
@@ -85,14 +92,18 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
     }
 
     #[inline(always)]
-    fn glance<Q>(&self, hash: u64, key: &Q) -> Glance<'_, (K, V)>
+    fn glance<Q>(&self, hash: u64, key: &Q, prefetch: Prefetch) -> Glance<'_, (K, V)>
     where
         K: Borrow<Q>,
         Q: Eq + ?Sized,
     {
-        if let Some((position, entry)) = self.slots.tagged(hash as usize, Tag::home(hash)).next() {
-            // Where hits are usual, the processor runs this while the tags are still on their way.
+        if prefetch == Prefetch::Always {
             self.slots.prefetch_slots(hash as usize);
+        }
+        if let Some((position, entry)) = self.slots.tagged(hash as usize, Tag::home(hash)).next() {
+            if prefetch == Prefetch::OnMatch {
+                self.slots.prefetch_slots(hash as usize);
+            }
             if is_same(key, entry.0.borrow()) {
                 return Glance::Found(position, entry);
             }
@@ -118,7 +129,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        self.search(self.true_hash(hash, key), key).map(|(_, entry)| entry)
+        self.search(self.seed.confirm(hash, key), key).map(|(_, entry)| entry)
     }
 
     #[inline(never)]
@@ -127,7 +138,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        self.search(self.true_hash(hash, key), key).map(|(position, _)| position)
+        self.search(self.seed.confirm(hash, key), key).map(|(position, _)| position)
     }
 
     #[inline(never)]
@@ -136,7 +147,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        let hash = self.true_hash(hash, key);
+        let hash = self.seed.confirm(hash, key);
         match self.search(hash, key) {
             Some((position, _)) => Ok(position),
             None => Err(self.make_room(hash, key)),
@@ -149,7 +160,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        match self.glance(hash, key) {
+        match self.glance(hash, key, Prefetch::OnMatch) {
             Glance::Found(_, entry) => Some(entry),
             Glance::Absent => None,
             Glance::Unsure => self.find_by_search(hash, key),
@@ -163,7 +174,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         Q: Hash + Eq + ?Sized,
     {
         let hash = self.hash(key);
-        match self.glance(hash, key) {
+        match self.glance(hash, key, Prefetch::OnMatch) {
             Glance::Found(position, _) => Some(self.slots.full(position)),
             Glance::Absent => None,
             Glance::Unsure => {
@@ -179,14 +190,11 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        // Whether the key is there or not, a slot of this group is needed next.
-        self.slots.prefetch_slots(hash as usize);
-        match self.glance(hash, key) {
+        match self.glance(hash, key, Prefetch::Always) {
             Glance::Found(position, _) => return Ok(self.slots.full(position)),
-            Glance::Absent if self.slots.len() < capacity_for_mask(self.slots.mask()) => {
-                let at = hash as usize;
-                if let Some(lane) = self.slots.group(at).empty().first() {
-                    return Err(self.slots.vacant(Position { at, lane }, Tag::home(hash)));
+            Glance::Absent if self.slots.len() < capacity_of_groups::<(K, V)>(self.groups()) => {
+                if let Some(position) = self.slots.first_empty(hash as usize) {
+                    return Err(self.slots.vacant(position, Tag::home(hash)));
                 }
             }
             _ => {}

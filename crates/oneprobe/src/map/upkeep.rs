@@ -2,7 +2,7 @@
 
 use core::hash::{BuildHasher, Hash};
 
-use super::capacity::{Failure, capacity, size_for};
+use super::capacity::{Failure, size_for};
 use super::downcast::{as_bytes, as_ours_mut};
 use super::probe::Probe;
 use super::rebuild::Rebuild;
@@ -16,13 +16,13 @@ use crate::prefetch::prefetch_address;
 impl<K, V, S> Table<K, V, S> {
     /// Gives a table with no entries new memory and a new seed.
     pub(super) fn start(&mut self, size: Size) -> Result<(), Failure> {
-        if size != Size::NONE
-            && let Some(ours) = as_ours_mut(&mut self.state)
-        {
-            *ours = ours.resolved().clone();
-        }
         self.slots = Slots::allocate(size)?;
-        self.seed = Seed::first(&self.state);
+        if size != Size::NONE {
+            if let Some(ours) = as_ours_mut(&mut self.state) {
+                *ours = ours.resolved().clone();
+            }
+            self.seed = Seed::first(&self.state);
+        }
         Ok(())
     }
 }
@@ -36,7 +36,7 @@ impl<K: Hash, V, S: BuildHasher> Table<K, V, S> {
         key: &Q,
     ) -> (Position, Tag) {
         let due = self.slots.watch().is_untidy(self.groups()) || self.seed == Seed::CONSTANT;
-        if due || self.slots.len() >= capacity(self.slots.size()) {
+        if due || self.slots.len() >= self.capacity() {
             self.maintain(hash);
             hash = self.seed.hash(&self.state, key);
         }
@@ -56,7 +56,7 @@ impl<K: Hash, V, S: BuildHasher> Table<K, V, S> {
 
     #[cold]
     fn maintain(&mut self, context: u64) {
-        if self.slots.len() >= capacity(self.slots.size()) {
+        if self.slots.len() >= self.capacity() {
             self.reserve(1).unwrap_or_else(|failure| failure.raise());
         } else if self.seed == Seed::CONSTANT {
             self.rehash(Seed::first(&self.state));
@@ -95,7 +95,7 @@ impl<K: Hash, V, S: BuildHasher> Table<K, V, S> {
     #[inline]
     pub(super) fn reserve(&mut self, additional: usize) -> Result<(), Failure> {
         let wanted = self.slots.len().checked_add(additional).ok_or(Failure::Overflow)?;
-        if wanted > capacity(self.slots.size()) { self.resize(size_for(wanted)?) } else { Ok(()) }
+        if wanted > self.capacity() { self.resize(size_for::<(K, V)>(wanted)?) } else { Ok(()) }
     }
 
     /// `size` must take the entries. On failure nothing has changed.

@@ -19,7 +19,7 @@ pub use iter::{Iter, IterMut, Keys, Values, ValuesMut};
 pub use parallel::{IntoParIter, ParDrain, ParIter, ParIterMut};
 pub use removal::{Drain, ExtractIf, IntoIter, IntoKeys, IntoValues};
 
-use super::capacity::{Failure, capacity, size_for};
+use super::capacity::{Failure, size_for};
 use super::downcast::resolved;
 use super::table::Table;
 #[doc(no_inline)]
@@ -102,14 +102,16 @@ impl<K, V, S> HashMap<K, V, S> {
     /// Both [`with_capacity`](HashMap::with_capacity) and [`with_hasher`](Self::with_hasher).
     pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
         let mut table = Table::new(hasher);
-        size_for(capacity).and_then(|size| table.start(size)).unwrap_or_else(|why| why.raise());
+        size_for::<(K, V)>(capacity)
+            .and_then(|size| table.start(size))
+            .unwrap_or_else(|why| why.raise());
         Self { table }
     }
 
     /// The entries that the map holds without allocating. Removals never lower it.
     #[inline]
     pub fn capacity(&self) -> usize {
-        capacity(self.table.slots.size())
+        self.table.capacity()
     }
 
     /// The number of entries.
@@ -168,7 +170,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
 
     /// Moves to the smallest table that takes the entries and `min_capacity`, if that is smaller.
     pub fn shrink_to(&mut self, min_capacity: usize) {
-        if let Ok(size) = size_for(min_capacity.max(self.len()))
+        if let Ok(size) = size_for::<(K, V)>(min_capacity.max(self.len()))
             && size < self.table.slots.size()
         {
             self.table.resize(size).unwrap_or_else(|why| why.raise());

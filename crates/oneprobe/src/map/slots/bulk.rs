@@ -2,11 +2,12 @@
 
 use core::mem::needs_drop;
 
-use super::group::{ALL_LANES, GROUP_BYTES, Group, LANES, Lanes};
+use super::group::{FIRST_TAG, GROUP_BYTES, Group, Lanes, OVERFLOW};
 use super::memory::{Memory, bytes_of_slots};
 use super::tag::{ABSENT, EMPTY, FIRST_FULL, FIRST_HOME};
 use super::walk::{BLOCK, Cursor};
-use super::{Position, Slots, Watch};
+use super::{Slots, Watch};
+use crate::map::sweep::Sweep;
 
 /// The entries that a rebuild places anew.
 #[derive(Clone, Copy)]
@@ -40,8 +41,9 @@ impl<T> Slots<T> {
     /// Drops every entry and clears the overflow bits. If a drop panics, the later entries stay.
     pub(in crate::map) fn clear(&mut self) {
         if needs_drop::<T>() {
-            for at in self.group_offsets() {
-                self.group(at).full().for_each(|lane| drop(self.take(Position { at, lane })));
+            let mut sweep = Sweep::default();
+            while let Some(position) = sweep.next(self) {
+                drop(self.take(position));
             }
         }
         self.memory.len = 0;
@@ -72,7 +74,7 @@ impl<T> Slots<T> {
             let groups = unsafe { self.memory.groups_mut() };
             // In two passes, so that the first is vectorised.
             groups.as_flattened_mut().iter_mut().for_each(|tag| *tag = new_tag(*tag));
-            groups.iter_mut().for_each(|group| group[LANES] = 0);
+            groups.iter_mut().for_each(|group| group[OVERFLOW] = 0);
         }
     }
 
@@ -89,11 +91,9 @@ impl<T> Slots<T> {
     #[inline(always)]
     pub(in crate::map) fn select(&self, start: usize, select: impl Fn(Group) -> Lanes) -> Offsets {
         let groups = &self.memory.groups()[start / GROUP_BYTES..];
-        let append =
-            |bits, group| bits << GROUP_BYTES | u64::from(select(Group::load(group)).bits());
         Offsets(match groups.first_chunk::<BLOCK>() {
-            Some(block) => block.iter().rev().fold(0, append),
-            None => groups.iter().rev().fold(0, append),
+            Some(block) => Lanes::join(block, GROUP_BYTES, select),
+            None => Lanes::join(groups, GROUP_BYTES, select),
         })
     }
 
@@ -102,13 +102,14 @@ impl<T> Slots<T> {
     #[inline(always)]
     pub(in crate::map) fn split(&mut self, prepare: impl Fn(&T), hash: impl Fn(&T) -> usize) {
         let (lower, upper) = self.memory.groups().split_at(self.memory.groups().len() / 2);
-        let is_empty = |group| Group::load(group).empty().bits() == ALL_LANES;
+        let is_empty = |group| Group::load(group).empty().is_all();
         assert!(lower.len() == upper.len() && lower.iter().all(is_empty), "a half is empty");
         let half = lower.len() * GROUP_BYTES;
         for start in self.block_offsets(half) {
             let first_tag = self.memory.group_address(start).cast::<u8>();
             let first_slot = self.memory.slot::<T>(start, 0);
-            let slot_of = |offset: usize| first_slot.wrapping_sub(offset - offset / GROUP_BYTES);
+            let slot_of =
+                |offset: usize| first_slot.wrapping_sub(offset - offset / GROUP_BYTES - FIRST_TAG);
             let at_home = self.select(start, Group::at_home);
             // SAFETY: each offset is that of a full slot's tag.
             at_home.clone().for_each(|offset| prepare(unsafe { &*slot_of(offset) }));

@@ -12,7 +12,8 @@ use alloc::alloc::{Layout, alloc, dealloc, realloc};
 use core::ptr::NonNull;
 use core::slice;
 
-use super::group::{GROUP_BYTES, GroupBytes, LANES};
+use super::group::{FIRST_TAG, GROUP_BYTES, GroupBytes, LANES, OVERFLOW};
+use super::pages;
 use super::size::Size;
 use super::tag::{ABSENT, EMPTY};
 use crate::map::capacity::Failure;
@@ -24,7 +25,7 @@ pub(super) type Release = unsafe fn(&mut Memory);
 /// The tags of every table that has no allocation. They are never written.
 static UNALLOCATED: GroupBytes = {
     let mut bytes = [ABSENT; GROUP_BYTES];
-    bytes[LANES] = 0;
+    bytes[OVERFLOW] = 0;
     bytes
 };
 
@@ -41,7 +42,7 @@ fn layout<T>(size: Size) -> Result<Layout, Failure> {
     let bytes = || {
         let tags = size.groups().checked_mul(GROUP_BYTES)?;
         let slots = size.slots().checked_mul(size_of::<T>())?;
-        slots.checked_add(tags)?.checked_add(size_of::<Release>() + watch)
+        pages::padded(slots.checked_add(tags)?.checked_add(size_of::<Release>() + watch)?)
     };
     // No more alignment than `malloc` gives, or `realloc` would always copy.
     let layout = Layout::from_size_align(bytes().ok_or(Failure::Overflow)?, align_of::<T>());
@@ -74,7 +75,7 @@ impl Memory {
             let tags = start.cast::<T>().add(size.slots()).cast::<u8>();
             tags.write_bytes(EMPTY, size.groups() * GROUP_BYTES);
             let lanes = size.slots().min(LANES);
-            tags.add(lanes).write_bytes(ABSENT, LANES - lanes);
+            tags.add(FIRST_TAG + lanes).write_bytes(ABSENT, LANES - lanes);
             let mut memory = Self { tags, mask: (size.groups() - 1) * GROUP_BYTES, len: 0 };
             memory.set_release(release);
             memory.set_watch(Watch::default());
@@ -106,7 +107,7 @@ impl Memory {
                 let added = new.slots() - old.slots();
                 old_tags.copy_to(self.tags, old_bytes);
                 start.copy_to(start.add(added), old.slots());
-                self.tags.add(old.slots()).write_bytes(EMPTY, added);
+                self.tags.add(FIRST_TAG + old.slots()).write_bytes(EMPTY, added);
             } else {
                 old_tags.copy_to(self.tags.add(old_bytes), old_bytes);
                 self.tags.write_bytes(EMPTY, old_bytes);
@@ -147,12 +148,14 @@ impl Memory {
 
     #[inline(always)]
     pub(super) fn is_allocated(&self) -> bool {
-        self.group(0)[0] != ABSENT
+        self.group(0)[FIRST_TAG] != ABSENT
     }
 
     #[inline]
     pub(super) fn size(&self) -> Size {
-        Size::of(self.groups().len(), |lane| self.mask != 0 || self.group(0)[lane] != ABSENT)
+        Size::of(self.groups().len(), |lane| {
+            self.mask != 0 || self.group(0)[FIRST_TAG + lane] != ABSENT
+        })
     }
 
     #[inline(always)]
@@ -203,8 +206,8 @@ impl Memory {
     /// The address of a slot, if `lane` is one of the group's. Computing it is safe in any case.
     #[inline(always)]
     pub(super) fn slot<T>(&self, at: usize, lane: usize) -> *mut T {
-        let depth = bytes_of_slots::<T>(self.offset(at)) + (lane + 1) * size_of::<T>();
-        self.tags.as_ptr().wrapping_sub(depth).cast()
+        let above = self.tags.as_ptr().wrapping_sub(bytes_of_slots::<T>(self.offset(at)));
+        above.cast::<T>().wrapping_sub(lane + 1)
     }
 
     #[inline(always)]

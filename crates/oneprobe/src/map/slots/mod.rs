@@ -15,17 +15,20 @@ mod size;
 mod tag;
 mod walk;
 
+use core::hint::assert_unchecked;
 use core::marker::PhantomData;
 use core::mem::needs_drop;
+use core::ptr::NonNull;
 
 pub(super) use bulk::Which;
+use group::{FIRST_TAG, OVERFLOW};
 pub(super) use group::{GROUP_BYTES, Group, LANES, Lanes};
 pub(super) use loan::Loan;
 use memory::Memory;
 pub(super) use place::{Full, Vacant};
 pub(super) use size::Size;
-use tag::EMPTY;
 pub(super) use tag::Tag;
+use tag::{EMPTY, FIRST_FULL};
 #[cfg(feature = "rayon")]
 pub(super) use walk::WalkMut;
 pub(super) use walk::{PairsMut, Walk};
@@ -38,6 +41,14 @@ use crate::prefetch::prefetch_address;
 pub(super) struct Position {
     pub(super) at: usize,
     pub(super) lane: usize,
+}
+
+impl Position {
+    /// The slot whose tag is this far from the start of the first group.
+    #[inline(always)]
+    pub(super) fn of_tag(offset: usize) -> Self {
+        Self { at: offset - offset % GROUP_BYTES, lane: offset % GROUP_BYTES - FIRST_TAG }
+    }
 }
 
 pub(super) struct Slots<T> {
@@ -111,7 +122,7 @@ impl<T> Slots<T> {
 
     #[inline(always)]
     pub(super) fn overflow(&self, at: usize) -> u8 {
-        self.memory.group(at)[LANES]
+        self.memory.group(at)[OVERFLOW]
     }
 
     /// A single group has nowhere to overflow to, and keeps its bits clear.
@@ -119,7 +130,7 @@ impl<T> Slots<T> {
     pub(super) fn set_overflow(&mut self, at: usize, bits: u8) {
         if self.mask() != 0 {
             // SAFETY: several groups mean an allocation, and this byte is no tag.
-            unsafe { self.memory.group_mut(at)[LANES] = bits };
+            unsafe { self.memory.group_mut(at)[OVERFLOW] = bits };
         }
     }
 
@@ -148,13 +159,25 @@ impl<T> Slots<T> {
         self.group(at).matching(tag).map(
             #[inline(always)]
             // SAFETY: the lane has the byte of a `Tag`, so its slot is full.
-            move |lane| (Position { at, lane }, unsafe { &*self.memory.slot(at, lane) }),
+            move |lane| unsafe {
+                // Lets the compiler drop the check in `full`.
+                assert_unchecked(self.tag_byte(Position { at, lane }) >= FIRST_FULL);
+                (Position { at, lane }, NonNull::new_unchecked(self.memory.slot(at, lane)).as_ref())
+            },
         )
     }
 
     #[inline(always)]
+    pub(super) fn first_empty(&self, at: usize) -> Option<Position> {
+        let position = Position { at, lane: self.group(at).empty().first()? };
+        // SAFETY: the lane was chosen for this. It lets the compiler drop the checks in `vacant`.
+        unsafe { assert_unchecked(position.lane < LANES && self.tag_byte(position) == EMPTY) };
+        Some(position)
+    }
+
+    #[inline(always)]
     fn tag_byte(&self, Position { at, lane }: Position) -> u8 {
-        self.memory.group(at)[..LANES][lane]
+        self.memory.group(at)[FIRST_TAG..][lane]
     }
 
     #[inline(always)]
@@ -200,7 +223,7 @@ impl<T> Slots<T> {
         self.memory.len -= 1;
         // SAFETY: the slot was full, and is tagged as empty as its entry moves out.
         unsafe {
-            self.memory.group_mut(position.at)[position.lane] = EMPTY;
+            self.memory.group_mut(position.at)[FIRST_TAG + position.lane] = EMPTY;
             slot.read()
         }
     }
@@ -209,7 +232,7 @@ impl<T> Slots<T> {
     pub(super) fn retag(&mut self, position: Position, tag: Tag) {
         self.tag(position);
         // SAFETY: the slot is full, and stays so.
-        unsafe { self.memory.group_mut(position.at)[position.lane] = tag.byte() };
+        unsafe { self.memory.group_mut(position.at)[FIRST_TAG + position.lane] = tag.byte() };
     }
 
     /// Exchanges two entries, and not their tags.

@@ -3,6 +3,21 @@
 /// From this size up, glibc gives each block a mapping of its own, so the advice ends with it.
 const LEAST_BYTES: usize = 32 << 20;
 
+const HUGE_PAGE_BYTES: usize = 2 << 20;
+/// More than an allocator's header, and less than a page.
+const HEADER_BYTES: usize = 1 << 10;
+
+/// Makes a large block's mapping a whole number of huge pages. Linux aligns only such a mapping,
+/// and breaks up the huge pages of any other when `realloc` moves it.
+#[inline]
+pub(super) fn padded(bytes: usize) -> Option<usize> {
+    if bytes < LEAST_BYTES {
+        return Some(bytes);
+    }
+    let mapped = bytes.checked_add(HEADER_BYTES)?.checked_next_multiple_of(HUGE_PAGE_BYTES)?;
+    Some(mapped - HEADER_BYTES)
+}
+
 /// The advice changes no data, and the system is free to ignore it.
 #[inline]
 pub(super) fn prefer_huge(start: *mut u8, bytes: usize) {

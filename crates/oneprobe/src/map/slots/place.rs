@@ -2,6 +2,7 @@
 
 use core::mem::MaybeUninit;
 
+use super::group::FIRST_TAG;
 use super::tag::{EMPTY, FIRST_FULL, Tag};
 use super::{Position, Slots};
 
@@ -42,7 +43,7 @@ impl<T> Slots<T> {
         // SAFETY: the three do not overlap, and `self` is borrowed mutably while they live.
         unsafe {
             let entry = &mut *self.memory.slot::<MaybeUninit<T>>(at, lane);
-            let tag = self.memory.group_address(at).cast::<u8>().add(lane).as_mut();
+            let tag = self.memory.group_address(at).cast::<u8>().add(FIRST_TAG + lane).as_mut();
             self.admit_writes();
             Place { len: &mut self.memory.len, tag, entry }
         }

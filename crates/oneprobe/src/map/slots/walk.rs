@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Slots;
-use super::group::{Group, GroupBytes, LANES};
+use super::group::{FIRST_TAG, Group, GroupBytes, LANES, Lanes};
 use super::memory::Memory;
 
 /// The groups whose full slots make one word of bits. The end of each word's loop is a
@@ -14,16 +14,15 @@ pub(super) const BLOCK: usize = 4;
 pub(super) struct Cursor<'a, T> {
     /// The full slots of the current block that are still to come.
     bits: u64,
-    /// The first slot of the current block. Later slots lie below it.
-    first: *const T,
+    /// Bit `n` stands for the slot that is `n` below this address.
+    top: *const T,
     /// The groups after the current block: a whole number of blocks.
     rest: &'a [GroupBytes],
 }
 
 #[inline(always)]
 fn full_bits(groups: &[GroupBytes]) -> u64 {
-    let append = |bits, group| bits << LANES | u64::from(Group::load(group).full().bits());
-    groups.iter().rev().fold(0, append)
+    Lanes::join(groups, LANES, Group::full)
 }
 
 impl<'a, T> Cursor<'a, T> {
@@ -32,20 +31,19 @@ impl<'a, T> Cursor<'a, T> {
         if memory.len == 0 {
             return Self::default();
         }
-        Self::over(memory.groups(), memory.slot(0, 0))
+        Self::over(memory.groups(), memory.slot::<T>(0, 0).wrapping_add(FIRST_TAG))
     }
 
     #[inline(always)]
-    fn over(groups: &'a [GroupBytes], first: *const T) -> Self {
+    fn over(groups: &'a [GroupBytes], top: *const T) -> Self {
         let (block, rest) = groups.split_at(groups.len().min(BLOCK));
-        Self { bits: full_bits(block), first, rest }
+        Self { bits: full_bits(block), top, rest }
     }
 
     #[inline(always)]
     fn next_block(&mut self) -> Option<()> {
         let (block, rest) = self.rest.split_first_chunk::<BLOCK>()?;
-        *self =
-            Self { bits: full_bits(block), first: self.first.wrapping_sub(BLOCK * LANES), rest };
+        *self = Self { bits: full_bits(block), top: self.top.wrapping_sub(BLOCK * LANES), rest };
         Some(())
     }
 
@@ -54,7 +52,7 @@ impl<'a, T> Cursor<'a, T> {
     fn pop(&mut self) -> *mut T {
         let index = self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
-        self.first.wrapping_sub(index).cast_mut()
+        self.top.wrapping_sub(index).cast_mut()
     }
 
     /// Hands over the later half of the blocks, if there are several.
@@ -62,14 +60,14 @@ impl<'a, T> Cursor<'a, T> {
     fn split_off(&mut self) -> Option<Self> {
         let (kept, given) = self.rest.split_at(self.rest.len() / BLOCK / 2 * BLOCK);
         self.rest = kept;
-        let first = self.first.wrapping_sub((BLOCK + kept.len()) * LANES);
-        (!given.is_empty()).then(|| Self::over(given, first))
+        let top = self.top.wrapping_sub((BLOCK + kept.len()) * LANES);
+        (!given.is_empty()).then(|| Self::over(given, top))
     }
 }
 
 impl<T> Default for Cursor<'_, T> {
     fn default() -> Self {
-        Self { bits: 0, first: core::ptr::null(), rest: &[] }
+        Self { bits: 0, top: core::ptr::null(), rest: &[] }
     }
 }
 

@@ -3,6 +3,7 @@
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hash};
+use core::mem::MaybeUninit;
 
 use rayon::prelude::*;
 
@@ -11,27 +12,32 @@ use crate::HashMap;
 use crate::hash::{FixedState, RandomState, splitmix};
 use crate::map::seed::Seed;
 
+/// A value that makes a table of few groups too large for the cache, so that it fills further.
+type Ballast<const BYTES: usize> = MaybeUninit<[u8; BYTES]>;
+type Map<K, const BYTES: usize = 0, S = RandomState> = HashMap<K, Ballast<BYTES>, S>;
+
 /// A map that behaves the same on every run, under secret words of its own.
-fn seeded<K>(seed: u64, capacity: usize) -> HashMap<K, ()> {
+fn seeded<K, const BYTES: usize>(seed: u64, capacity: usize) -> Map<K, BYTES> {
     let mut map = HashMap::with_capacity_and_hasher(capacity, RandomState::with_seed(seed));
     map.table.seed = Seed::UNSALTED;
     map
 }
 
-fn fill<K: Hash + Eq>(
-    map: &mut HashMap<K, (), impl BuildHasher>,
+fn fill<K: Hash + Eq, const BYTES: usize>(
+    map: &mut Map<K, BYTES, impl BuildHasher>,
     keys: impl Iterator<Item = K>,
 ) -> Cost {
-    Cost::of(|| keys.for_each(|key| assert!(map.insert(key, ()).is_none())))
+    Cost::of(|| keys.for_each(|key| assert!(map.insert(key, Ballast::uninit()).is_none())))
 }
 
 /// The groups an insert, a hit and a miss in a full table, for the worst of 2,000 seeds.
 fn worst_seed<K: Hash + Eq + Sync>(key: impl Fn(u64) -> K) -> [f64; 3] {
-    let len = seeded::<K>(0, 6000).capacity();
+    let len = 6658;
     let keys: Vec<K> = (0..2 * len as u64).map(key).collect();
     let (present, absent) = keys.split_at(len);
     let costs = (0..2000).into_par_iter().map(|seed| {
-        let mut map = seeded(seed, len);
+        let mut map = seeded::<_, 64>(seed, len);
+        assert_eq!(map.capacity(), len);
         let inserts = fill(&mut map, present.iter());
         assert_eq!(inserts.reseeds, 0, "seed {seed}");
         let hits = Cost::of(|| assert!(present.iter().all(|key| map.contains_key(key))));
@@ -58,48 +64,56 @@ fn regular_keys_probe_like_random_ones_under_the_worst_seed() {
     }
 }
 
-fn groups_a_miss(map: &HashMap<u64, ()>) -> f64 {
+fn groups_a_miss<const BYTES: usize>(map: &Map<u64, BYTES>) -> f64 {
     Cost::of(|| assert!(!(1..=1000).any(|n| map.contains_key(&(n << 32))))).groups_each(1000)
+}
+
+fn assert_misses_stay_short<const BYTES: usize>(live: u64, capacity: usize, rounds: u64) {
+    let mut map = seeded::<_, BYTES>(1, live as usize);
+    assert_eq!(map.capacity(), capacity);
+    fill(&mut map, 0..live);
+    let (mut churned, mut fresh, mut upkeep) = (Vec::new(), Vec::new(), Vec::new());
+    for start in (0..rounds).step_by(1000) {
+        upkeep.push(Cost::of(|| {
+            for key in start..start + 1000 {
+                assert!(map.remove(&key).is_some());
+                assert!(map.insert(key + live, Ballast::uninit()).is_none());
+            }
+        }));
+        let mut new = seeded::<_, BYTES>(1, live as usize);
+        fill(&mut new, map.keys().copied());
+        churned.push(groups_a_miss(&map));
+        fresh.push(groups_a_miss(&new));
+    }
+    let mean = |figures: &[f64]| figures.iter().sum::<f64>() / figures.len() as f64;
+    let worst = |figures: &[f64]| figures.iter().copied().fold(0.0, f64::max);
+    let work: Vec<f64> = upkeep.iter().map(|cost| cost.groups_each(2000)).collect();
+    assert!(mean(&churned) < 1.3 * mean(&fresh) && worst(&churned) < 2.0 * mean(&fresh));
+    assert!(mean(&work) < 2.5 && upkeep.iter().all(|cost| cost.reseeds == 0));
 }
 
 #[test]
 fn misses_stay_short_under_churn() {
-    for (live, rounds) in [(100, 1_000_000), (106, 200_000), (6658, 300_000)] {
-        let mut map = seeded(1, live as usize);
-        fill(&mut map, 0..live);
-        let (mut churned, mut fresh, mut upkeep) = (Vec::new(), Vec::new(), Vec::new());
-        for start in (0..rounds).step_by(1000) {
-            upkeep.push(Cost::of(|| {
-                for key in start..start + 1000 {
-                    assert!(map.remove(&key).is_some() && map.insert(key + live, ()).is_none());
-                }
-            }));
-            let mut new = seeded(1, live as usize);
-            fill(&mut new, map.keys().copied());
-            churned.push(groups_a_miss(&map));
-            fresh.push(groups_a_miss(&new));
-        }
-        let mean = |figures: &[f64]| figures.iter().sum::<f64>() / figures.len() as f64;
-        let worst = |figures: &[f64]| figures.iter().copied().fold(0.0, f64::max);
-        let work: Vec<f64> = upkeep.iter().map(|cost| cost.groups_each(2000)).collect();
-        assert!(mean(&churned) < 1.3 * mean(&fresh) && worst(&churned) < 2.0 * mean(&fresh));
-        assert!(mean(&work) < 2.5 && upkeep.iter().all(|cost| cost.reseeds == 0));
-    }
+    assert_misses_stay_short::<0>(100, 165, 1_000_000);
+    assert_misses_stay_short::<0>(165, 165, 200_000);
+    assert_misses_stay_short::<5000>(106, 106, 200_000);
+    assert_misses_stay_short::<64>(6658, 6658, 300_000);
 }
 
 /// Fills one clone of `small` at random, and another in the order of the first.
-fn assert_order_is_harmless<S: BuildHasher + Clone>(small: HashMap<u64, (), S>) {
-    let ratios = [3000, 30_000, 40_000, 53_000, 54_000, 200_000].map(|len| {
-        let mut source = small.clone();
-        let random = fill(&mut source, (0..len).map(|index| splitmix(2, index)));
-        let keys = source.keys().copied().filter(|key| !small.contains_key(key));
-        let ordered = fill(&mut small.clone(), keys);
-        assert!(ordered.reseeds <= 1, "{len} keys: {ordered:?}");
-        ordered.groups_each(len) / random.groups_each(len)
-    });
+fn assert_order_is_harmless<S: BuildHasher + Clone>(small: Map<u64, 0, S>) {
+    let ratios = [3000, 21_000, 30_000, 40_000, 53_000, 54_000, 65_000, 75_000, 90_000, 200_000]
+        .map(|len| {
+            let mut source = small.clone();
+            let random = fill(&mut source, (0..len).map(|index| splitmix(2, index)));
+            let keys = source.keys().copied().filter(|key| !small.contains_key(key));
+            let ordered = fill(&mut small.clone(), keys);
+            assert!(ordered.reseeds <= 1, "{len} keys: {ordered:?}");
+            ordered.groups_each(len) / random.groups_each(len)
+        });
     // The price is one reseeding, which weighs most if it comes among the last keys.
     let mean = ratios.iter().sum::<f64>() / ratios.len() as f64;
-    assert!(mean < 1.4 && ratios.iter().all(|&ratio| ratio < 2.25), "{ratios:?}");
+    assert!(mean < 1.25 && ratios.iter().all(|&ratio| ratio < 1.6), "{ratios:?}");
 }
 
 #[test]
@@ -109,17 +123,17 @@ fn filling_in_the_order_of_another_map_costs_what_random_order_does() {
     assert_order_is_harmless(HashMap::with_capacity_and_hasher(20_000, FixedState::with_seed(1)));
     for capacity in [1, 20_000] {
         let mut original = seeded(1, capacity);
-        original.insert(0, ());
+        original.insert(0, Ballast::uninit());
         assert_order_is_harmless(original);
     }
 }
 
 #[test]
 fn shrinking_to_the_first_keys_of_the_order_does_not_crowd_them() {
-    let mut map = HashMap::with_hasher(FixedState::with_seed(1));
+    let mut map = Map::<_, 0, _>::with_hasher(FixedState::with_seed(1));
     fill(&mut map, 0..100_000u64);
     let mut seen = 0..;
-    map.retain(|_, ()| seen.next().is_some_and(|index| index % 6250 < 100));
+    map.retain(|_, _| seen.next().is_some_and(|index| index % 6250 < 100));
     let shrinking = Cost::of(|| map.shrink_to_fit());
     assert!(shrinking.groups_each(map.len() as u64) < 2.2, "{shrinking:?}");
 }

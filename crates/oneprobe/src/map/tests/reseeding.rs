@@ -59,7 +59,7 @@ impl Hasher for Deaf {
 }
 
 #[test]
-fn a_hasher_that_no_salt_can_cure_is_set_aside() {
+fn a_hasher_that_no_salt_can_cure_is_overridden() {
     let mut map = HashMap::with_hasher(BuildHasherDefault::<Deaf>::new());
     assert_cured(&mut map, &Vec::from_iter(0..5000), 2);
     assert_cured(&mut map, &Vec::from_iter(10_000..60_000), 0);
@@ -87,7 +87,8 @@ fn a_constant_hash_causes_no_endless_reseeding_or_growth() {
         }
     });
     assert_eq!(map.capacity(), HashMap::<u8, u8>::with_capacity(1500).capacity());
-    assert!((1..=12).contains(&filling.reseeds) && churn.reseeds == 0, "{filling:?} {churn:?}");
+    // The table has five sizes with several groups, and at each tries a salt and two secret seeds.
+    assert!((1..=15).contains(&filling.reseeds) && churn.reseeds == 0, "{filling:?} {churn:?}");
     // The keys fill 100 groups, and an insert passes them twice.
     assert!(
         filling.groups_each(1500) < 400.0 && churn.groups_each(10_000) < 400.0,

@@ -24,10 +24,13 @@ use super::tag::{EMPTY, FIRST_FULL, FIRST_HOME, Tag};
 
 /// The slots of a group.
 pub(in crate::map) const LANES: usize = 15;
-/// A tag for each lane, then the overflow bits.
-pub(in crate::map) const GROUP_BYTES: usize = LANES + 1;
+/// The overflow bits, then a tag for each lane.
+pub(in crate::map) const GROUP_BYTES: usize = FIRST_TAG + LANES;
+/// In this order the bits are quick to extract, and a tag's offset is its slot's depth.
+pub(super) const OVERFLOW: usize = 0;
+pub(super) const FIRST_TAG: usize = 1;
 
-pub(super) const ALL_LANES: u32 = (1 << LANES) - 1;
+const ALL_LANES: u32 = ((1 << LANES) - 1) << FIRST_TAG;
 
 pub(super) type GroupBytes = [u8; GROUP_BYTES];
 
@@ -63,19 +66,27 @@ impl Group {
     }
 }
 
-/// A set of lanes, which yields them in rising order. Each is below `LANES`.
+/// A set of lanes, which yields them in rising order. Each is below `LANES`, and has the bit of its
+/// tag's offset in the group.
 #[derive(Clone, Copy, Default)]
 pub(in crate::map) struct Lanes(u32);
 
 impl Lanes {
     #[inline(always)]
-    pub(super) fn new(bits: u32) -> Self {
+    fn new(bits: u32) -> Self {
         Self(bits & ALL_LANES)
     }
 
+    /// The lanes that `pick` finds in up to four groups, each `spacing` bits above the last.
     #[inline(always)]
-    pub(super) fn bits(self) -> u32 {
-        self.0
+    pub(super) fn join(groups: &[GroupBytes], spacing: usize, pick: impl Fn(Group) -> Self) -> u64 {
+        let append = |bits, group| bits << spacing | u64::from(pick(Group::load(group)).0);
+        groups.iter().rev().fold(0, append)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_all(self) -> bool {
+        self.0 == ALL_LANES
     }
 
     #[inline(always)]
@@ -90,7 +101,7 @@ impl Lanes {
 
     #[inline(always)]
     pub(in crate::map) fn first(self) -> Option<usize> {
-        (self.0 != 0).then(|| self.0.trailing_zeros() as usize)
+        (self.0 != 0).then(|| self.0.trailing_zeros() as usize - FIRST_TAG)
     }
 }
 
