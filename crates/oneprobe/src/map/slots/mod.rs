@@ -170,8 +170,8 @@ impl<T> Slots<T> {
     #[inline(always)]
     pub(super) fn first_empty(&self, at: usize) -> Option<Position> {
         let position = Position { at, lane: self.group(at).empty().first()? };
-        // SAFETY: the lane was chosen for this. It lets the compiler drop the checks in `vacant`.
-        unsafe { assert_unchecked(position.lane < LANES && self.tag_byte(position) == EMPTY) };
+        // SAFETY: the lane was chosen for this. It lets the compiler drop the check in `vacant`.
+        unsafe { assert_unchecked(self.tag_byte(position) == EMPTY) };
         Some(position)
     }
 

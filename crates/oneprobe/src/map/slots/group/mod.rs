@@ -101,7 +101,11 @@ impl Lanes {
 
     #[inline(always)]
     pub(in crate::map) fn first(self) -> Option<usize> {
-        (self.0 != 0).then(|| self.0.trailing_zeros() as usize - FIRST_TAG)
+        let lane = core::num::NonZero::new(self.0)?.trailing_zeros() as usize - FIRST_TAG;
+        // SAFETY: only the bits of `ALL_LANES` are ever set. A bounds check would cost little, but
+        // its panic would keep the compiler from moving loads out of a caller's loop.
+        unsafe { core::hint::assert_unchecked(lane < LANES) };
+        Some(lane)
     }
 }
 
