@@ -150,12 +150,16 @@ impl Twin {
 }
 
 /// The twin's side of [`Twin`].
-pub fn serve(mut contests: Vec<Contest>) -> Result<()> {
+pub fn serve(contests: Vec<Contest>) -> Result<()> {
     println!("0");
+    let mut contests = contests.into_iter().enumerate().peekable();
     for request in std::io::stdin().lines() {
         let request = request?;
         let (contest, contestant) = request.split_once(' ').context("bad request")?;
-        let contest = &mut contests[contest.parse::<usize>()?];
+        let number: usize = contest.parse()?;
+        // Dropping the earlier contests frees their maps.
+        while contests.next_if(|(earlier, _)| *earlier < number).is_some() {}
+        let (_, contest) = contests.peek_mut().context("no such contest")?;
         println!("{}", (contest.contestants[contestant.parse::<usize>()?].measure)());
     }
     Ok(())

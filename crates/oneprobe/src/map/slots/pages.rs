@@ -38,3 +38,16 @@ fn advise(start: *mut u8, bytes: usize) {
 
 #[cfg(not(all(feature = "std", target_os = "linux", not(miri))))]
 fn advise(_start: *mut u8, _bytes: usize) {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_large_blocks_are_padded_and_by_less_than_a_huge_page() {
+        assert_eq!(padded(LEAST_BYTES - 1), Some(LEAST_BYTES - 1));
+        assert_eq!(padded(LEAST_BYTES + 48), Some((34 << 20) - HEADER_BYTES));
+        assert_eq!(padded((34 << 20) - HEADER_BYTES), Some((34 << 20) - HEADER_BYTES));
+        assert_eq!(padded(usize::MAX - HUGE_PAGE_BYTES / 2), None);
+    }
+}
