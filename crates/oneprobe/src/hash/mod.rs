@@ -11,13 +11,17 @@
 //! ages.insert("oak", 300);
 //! assert_eq!(ages["oak"], 300);
 //! ```
+//!
+//! The classic hash families are here too, behind the trait [`Family`].
 
 mod block;
 mod bytes;
 mod chain;
 pub(crate) mod entropy;
+mod family;
 mod fixed;
 mod framing;
+mod prehash;
 mod random;
 mod secret;
 mod stream;
@@ -25,7 +29,13 @@ mod stream;
 mod tests;
 
 pub(crate) use bytes::two_pairs;
+pub use family::{
+    BinaryMatrix, Bound, CarterWegman, Chance, Division, DotProduct, Family, FamilyError, Function,
+    Multiplication, MultiplyAddShift, MultiplyShift, Parameter, Polynomial, RollingPolynomial,
+    Tabulation, next_prime,
+};
 pub use fixed::{FixedHasher, FixedState};
+pub use prehash::Prehasher;
 pub use random::{DefaultHasher, RandomState};
 pub(crate) use secret::{Secret, Seed, splitmix};
 pub(crate) use stream::{hash_bytes, hash_integer, hash_value, respread};
