@@ -9,6 +9,7 @@ mod get;
 mod info;
 mod input;
 mod join;
+mod lab;
 mod man;
 mod render;
 mod size;
@@ -41,6 +42,7 @@ enum Verb {
     Dump(dump::Arguments),
     Info(info::Arguments),
     Verify(verify::Arguments),
+    Lab(lab::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
 }
@@ -58,6 +60,7 @@ fn main() -> ExitCode {
         Verb::Dump(arguments) => dump::run(&arguments).map(done),
         Verb::Info(arguments) => info::run(&arguments).map(done),
         Verb::Verify(arguments) => verify::run(&arguments).map(done),
+        Verb::Lab(arguments) => lab::run(&arguments).map(done),
         Verb::Completions(arguments) => completions::run(&arguments, Verb::command()).map(done),
         Verb::Man(_) => man::run(Verb::command()).map(done),
     };

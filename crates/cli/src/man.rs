@@ -23,16 +23,22 @@ pub(crate) fn run(command: Command) -> Result<()> {
     top.render_synopsis_section(&mut page)?;
     page.extend(Roff::new().control("SH", ["DESCRIPTION"]).to_roff().bytes());
     page.extend(paragraphs(&command).bytes());
+    add_verbs(&command, "ONEPROBE", &mut page)?;
+    crate::terminal::print(&page)
+}
+
+fn add_verbs(command: &Command, name: &str, page: &mut Vec<u8>) -> Result<()> {
     for verb in command.get_subcommands() {
-        let title = format!("ONEPROBE {}", verb.get_name().to_uppercase());
+        let title = format!("{name} {}", verb.get_name().to_uppercase());
         page.extend(Roff::new().control("SH", [title.as_str()]).to_roff().bytes());
         page.extend(paragraphs(verb).bytes());
         let (man, mut sections) = (Man::new(verb.clone()), Vec::new());
         man.render_synopsis_section(&mut sections)?;
         man.render_options_section(&mut sections)?;
         page.extend(String::from_utf8(sections)?.replace("\n.SH ", "\n.SS ").bytes());
+        add_verbs(verb, &title, page)?;
     }
-    crate::terminal::print(&page)
+    Ok(())
 }
 
 /// The summary and the closing text of the help, with its line breaks.

@@ -33,12 +33,12 @@ fn the_manual_page_has_every_flag_of_every_verb() {
     folder.write("oneprobe.1", folder.ok(&["man"]));
     let page =
         output_of(&folder, "groff", &["-man", "-Tascii", "-P-cbou", "-rLL=500n", "oneprobe.1"]);
-    for verb in ["build", "get", "join", "dump", "info", "verify", "completions", "man"] {
+    let verbs = "build,get,join,dump,info,verify,lab probes,lab family,lab trace,completions,man";
+    for verb in verbs.split(',') {
         let section = page.split_once(&format!("\nONEPROBE {}\n", verb.to_uppercase())).unwrap().1;
         let section = section.split("\nONEPROBE ").next().unwrap();
-        for flag in
-            folder.ok(&[verb, "--help"]).split_whitespace().filter(|word| word.starts_with("--"))
-        {
+        let help = folder.ok(&Vec::from_iter(verb.split(' ').chain(["--help"])));
+        for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
             assert!(section.contains(flag), "{verb} {flag}");
         }
     }

@@ -4,6 +4,7 @@ mod build;
 mod help;
 mod join;
 mod keys;
+mod lab;
 mod public_data;
 mod read;
 #[cfg(target_os = "linux")]

@@ -68,15 +68,17 @@ impl Probe {
     }
 }
 
-/// The entry with this hash that passes `test`.
+/// The entry with this hash that passes `test`. `observe` is called for each group examined.
 #[inline(always)]
 pub(super) fn find<T>(
     slots: &Slots<T>,
     hash: u64,
     test: impl Fn(&T) -> bool,
+    mut observe: impl FnMut(),
 ) -> Option<(Position, &T)> {
     let mut probe = Probe::new(hash);
     loop {
+        observe();
         let found = slots.tagged(probe.at, probe.tag()).find(|(_, entry)| test(entry));
         if found.is_some() || !probe.has_overflowed(slots) || probe.steps >= slots.watch().longest {
             return found;

@@ -120,7 +120,12 @@ impl<K: Hash + Eq, V, S: BuildHasher> Table<K, V, S> {
         K: Borrow<Q>,
         Q: Eq + ?Sized,
     {
-        probe::find(&self.slots, hash, |(stored, _)| *key == *stored.borrow())
+        probe::find(&self.slots, hash, |(stored, _)| *key == *stored.borrow(), || {})
+    }
+
+    pub(super) fn find_observed(&self, key: &K, observe: impl FnMut()) -> Option<&(K, V)> {
+        let hash = self.seed.hash(&self.state, key);
+        probe::find(&self.slots, hash, |(stored, _)| key == stored, observe).map(|(_, entry)| entry)
     }
 
     #[inline(never)]

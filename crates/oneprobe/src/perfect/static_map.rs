@@ -64,7 +64,13 @@ impl<K: Key, V> StaticMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.entry_if_equal(self.function.index(key), key)
+        self.entry_if_equal(self.function.index(key), key, || {})
+    }
+
+    /// For `oneprobe lab`, and not supported: `get`, with a call for each entry that it examines.
+    #[doc(hidden)]
+    pub fn get_observed(&self, key: &K, observe: impl FnOnce()) -> Option<&V> {
+        self.entry_if_equal(self.function.index(key), key, observe).map(|(_, value)| value)
     }
 
     /// Whether the map has `key`.
@@ -87,8 +93,14 @@ impl<K: Key, V> StaticMap<K, V> {
     }
 
     #[inline(always)]
-    fn entry_if_equal<Q: Key + ?Sized>(&self, index: usize, key: &Q) -> Option<(&K, &V)> {
+    fn entry_if_equal<Q: Key + ?Sized>(
+        &self,
+        index: usize,
+        key: &Q,
+        observe: impl FnOnce(),
+    ) -> Option<(&K, &V)> {
         let (stored, value) = self.entries.get(index)?;
+        observe();
         (stored.canonical() == key.canonical()).then_some((stored, value))
     }
 }
@@ -142,7 +154,7 @@ impl<'a, K: Key, V, Q: Key> Steps<Q> for &'a StaticMap<K, V> {
 
     #[inline(always)]
     fn finish(&self, &(_, index): &Self::State, key: &Q) -> Option<&'a V> {
-        self.entry_if_equal(index, key).map(|(_, value)| value)
+        self.entry_if_equal(index, key, || {}).map(|(_, value)| value)
     }
 }
 

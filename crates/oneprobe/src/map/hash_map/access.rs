@@ -16,6 +16,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         self.get_key_value(key).map(|(_, value)| value)
     }
 
+    /// For `oneprobe lab`, and not supported: `get`, with a call for each group that it examines.
+    #[doc(hidden)]
+    pub fn get_observed(&self, key: &K, observe: impl FnMut()) -> Option<&V> {
+        self.table.find_observed(key, observe).map(|(_, value)| value)
+    }
+
     /// The stored key that equals `key`, and its value.
     #[inline]
     pub fn get_key_value<Q>(&self, key: &Q) -> Option<(&K, &V)>
