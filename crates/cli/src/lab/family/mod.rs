@@ -195,6 +195,12 @@ fn report(name: &str, family: &AnyFamily, questions: &[Question]) -> Report {
         ]);
     }
     report.table(table);
+    if questions
+        .iter()
+        .any(|question| question.property == "uniform" && question.holds() == Some(false))
+    {
+        report.paragraph("Since it is not uniform, it is not k-wise independent for any k.");
+    }
     if let Some(Question { finding, .. }) =
         questions.iter().find(|question| !question.finding.has_all_functions)
     {

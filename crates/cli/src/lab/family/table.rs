@@ -44,6 +44,15 @@ fn is_number(cell: &str) -> bool {
     cell.starts_with(|c: char| c.is_ascii_digit() || c == '-')
 }
 
+/// A spreadsheet's error, such as `#N/A`, is no comment.
+fn without_comment(line: &str) -> &str {
+    let is_error = |rest: &str| {
+        let cell = rest.split(SEPARATORS).next().unwrap_or_default();
+        cell == "N/A" || (cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase))
+    };
+    line.split_once('#').filter(|(_, rest)| !is_error(rest)).map_or(line, |(text, _)| text)
+}
+
 /// `paths` is the one file.
 pub(super) fn read(paths: &[PathBuf], size: Option<u64>) -> Result<Listed> {
     crate::input::total_bytes(paths)?;
@@ -52,8 +61,7 @@ pub(super) fn read(paths: &[PathBuf], size: Option<u64>) -> Result<Listed> {
     let mut lines = Vec::new();
     while let Some(row) = table.next_row()? {
         let text = String::from_utf8_lossy(row.key().next().unwrap_or_default());
-        let text =
-            text.split('#').next().filter(|text| !text.starts_with("sep=")).unwrap_or_default();
+        let text = if text.starts_with("sep=") { "" } else { without_comment(&text) };
         // Brackets, as in JSON, put several functions on one line.
         lines.extend(
             text.split(['[', ']'])

@@ -25,6 +25,7 @@ const MOST_SLOTS: u64 = 1 << 27;
 
 /// Measure each scheme, hash function and load on your keys, beside theory
 #[derive(Args)]
+#[command(mut_group("InputArguments", |options| options.requires("input")))]
 #[command(after_help = "\
 A table has a power of two of slots, or a prime number if its hash needs that, and is filled to exactly \
 the load with the first keys. The keys that are left over serve as misses.

@@ -88,8 +88,7 @@ pub(super) fn report(rows: &[Row], source: &str, verdict: &[String]) -> Report {
          Used counts the slots that the keys hash to. A cluster is a run of full slots, or a chain. \
          Marked figures are far worse than theory.",
     );
-    report.heading("Verdict");
-    verdict.iter().for_each(|sentence| report.paragraph(sentence));
+    report.verdict(verdict);
     report
 }
 

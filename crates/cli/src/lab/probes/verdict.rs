@@ -52,10 +52,16 @@ impl Row {
 
     /// What is wrong with this table, if anything is.
     pub(super) fn complaint(&self) -> Option<String> {
-        let hash = match self.hash.filter(|_| self.is_poor())? {
-            HashName::Division | HashName::DivisionPrime => format!("division by {}", self.slots),
-            hash => name_of(hash),
+        let name = self.hash.filter(|_| self.is_poor())?;
+        // One draw says little about the next, so it is no reason to avoid its family.
+        let (advice, hash) = match name {
+            HashName::Division | HashName::DivisionPrime => {
+                ("Avoid", format!("division by {}", self.slots))
+            }
+            HashName::Multiplication => ("Avoid", "it".into()),
+            _ => ("Take care with", "this draw".into()),
         };
+        let name = name_of(name);
         let table = format!("{} at load {}", self.scheme.in_words(), super::show::load(self.load));
         let cost = match (&self.figures, self.theory, self.ratios()) {
             (Some(figures), Some(theory), Some([hit, miss])) if miss > hit => {
@@ -74,12 +80,11 @@ impl Row {
         };
         Some(match self.homes.filter(|_| self.is_crowded()) {
             Some(homes) => format!(
-                "Avoid {}: {hash} puts these keys in {}, where a random function would use about {}. So {cost}.",
-                name_of(self.hash?),
+                "{advice} {name}: {hash} puts these keys in {}, where a random function would use about {}. So {cost}.",
                 counted(homes as u64, "slot"),
                 HumanCount(self.expected_homes().round() as u64),
             ),
-            None => format!("Take care with {}: under {hash}, {cost}.", name_of(self.hash?)),
+            None => format!("Take care with {name}: under {hash}, {cost}."),
         })
     }
 }

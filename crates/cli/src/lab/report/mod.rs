@@ -9,6 +9,8 @@ pub(super) use plot::{Plot, Series};
 pub(super) struct Report {
     title: String,
     blocks: Vec<Block>,
+    /// It stands where the reader looks first: last in the terminal, and first on a page.
+    verdict: Vec<String>,
 }
 
 enum Block {
@@ -66,7 +68,11 @@ impl Table {
 
 impl Report {
     pub(super) fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), blocks: Vec::new() }
+        Self { title: title.into(), blocks: Vec::new(), verdict: Vec::new() }
+    }
+
+    pub(super) fn verdict(&mut self, sentences: &[String]) {
+        self.verdict = sentences.to_vec();
     }
 
     pub(super) fn heading(&mut self, text: impl Into<String>) {

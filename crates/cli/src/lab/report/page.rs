@@ -21,6 +21,7 @@ impl Report {
                 }
                 body {
                     h1 { (title) }
+                    @for sentence in &self.verdict { p { (printable(sentence)) } }
                     @for block in &self.blocks {
                         @match block {
                             Block::Heading(text) => h2 { (printable(text)) },

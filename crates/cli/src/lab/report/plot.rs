@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use plotters::coord::Shift;
+use plotters::coord::combinators::WithKeyPoints;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -96,6 +97,16 @@ fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
     span.start / 1.6..span.end * 1.6
 }
 
+/// Marks 1, 2 and 5 in each decade, or the decades alone if there are many.
+fn logarithmic(span: Range<f64>) -> WithKeyPoints<LogCoord<f64>> {
+    let steps: &[f64] = if span.end / span.start < 300.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let decades = span.start.log10().floor() as i32..=span.end.log10() as i32;
+    let marks = decades.flat_map(|decade| steps.iter().map(move |step| step * 10f64.powi(decade)));
+    let marks = Vec::from_iter(marks.filter(|mark| span.contains(mark)));
+    let stride = marks.len().div_ceil(9).max(1);
+    span.log_scale().with_key_points(marks.into_iter().step_by(stride).collect())
+}
+
 fn label(value: &f64) -> String {
     if (1e-3..1e6).contains(value) || *value == 0.0 {
         ((value * 1e4).round() / 1e4).to_string()
@@ -108,7 +119,7 @@ fn curves(mut chart: Chart, [x, y]: [&str; 2], series: &[Series]) -> Result<()> 
     let points = || series.iter().flat_map(|series| series.line.iter().chain(&series.dots));
     let right = points().map(|point| point.0).fold(1.0, f64::max);
     let mut chart = chart
-        .build_cartesian_2d(0.0..right * 1.02, span(points().map(|point| point.1)).log_scale())?;
+        .build_cartesian_2d(0.0..right * 1.02, logarithmic(span(points().map(|point| point.1))))?;
     let mut mesh = chart.configure_mesh();
     mesh.max_light_lines(0).bold_line_style(GRID).label_style((FONT, 15)).x_desc(x).y_desc(y);
     mesh.x_label_formatter(&label).y_label_formatter(&label).draw()?;
@@ -135,7 +146,7 @@ fn curves(mut chart: Chart, [x, y]: [&str; 2], series: &[Series]) -> Result<()> 
     legend.position(if rises {
         SeriesLabelPosition::UpperLeft
     } else {
-        SeriesLabelPosition::UpperRight
+        SeriesLabelPosition::LowerLeft
     });
     Ok(legend.label_font((FONT, 15)).background_style(WHITE.mix(0.85)).draw()?)
 }
@@ -145,7 +156,7 @@ fn ratios(mut chart: Chart, axis: &str, rows: &[(String, Range<f64>, Vec<f64>)])
         .iter()
         .flat_map(|(_, span, dots)| [span.start, span.end].into_iter().chain(dots.clone()));
     let (width, count) = (span(values), rows.len() as f64);
-    let mut chart = chart.build_cartesian_2d(width.clone().log_scale(), 0.5..count + 0.5)?;
+    let mut chart = chart.build_cartesian_2d(logarithmic(width.clone()), 0.5..count + 0.5)?;
     let name = |height: &f64| match rows.get((count - height) as usize) {
         Some((name, ..)) if height.fract() == 0.0 => printable(name),
         _ => String::new(),

@@ -14,7 +14,9 @@ impl Report {
             Block::Drawing(lines) => Some(joined(lines.iter().map(|line| printable(line)), "\n")),
             Block::Plot(_) => None,
         });
-        joined([printable(&self.title)].into_iter().chain(blocks), "\n\n") + "\n"
+        let heading = (!self.verdict.is_empty()).then(|| "Verdict".into());
+        let verdict = heading.into_iter().chain(self.verdict.iter().map(|text| printable(text)));
+        joined([printable(&self.title)].into_iter().chain(blocks).chain(verdict), "\n\n") + "\n"
     }
 }
 

@@ -119,6 +119,8 @@ fn mistakes_are_named() {
         ("0,1\n1,-1\n", "line 2 has \"-1\""),
         ("0,1\n1,,0\n", "line 2"),
         ("0,1\n1,2\n", "slot 2, but --size 2"),
+        ("#DIV/0!,1\n1,0\n", "line 1 has \"#DIV/0!\""),
+        ("0,1\n#N/A,0\n", "line 2 has \"#N/A\""),
         ("# nothing\n", "no functions"),
     ] {
         Folder::with("t.txt", content).lab_fails("family --table t.txt --size 2", message);

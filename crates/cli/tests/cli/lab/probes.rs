@@ -131,6 +131,7 @@ fn what_cannot_go_together_is_a_note_or_an_error() {
         ("k.txt --size 1000 --load 0.5", "needs 500 keys, but there are 100"),
         ("k.txt --html k.txt", "k.txt is the input"),
         ("k.txt --html none/page.html", "does not exist"),
+        ("--no-header", "<INPUT>"),
         ("none.txt", "cannot open none.txt"),
     ] {
         folder.lab_fails(&format!("probes {line}"), message);
