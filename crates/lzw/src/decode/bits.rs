@@ -100,7 +100,7 @@ impl<'a> Piece<'a> {
         Self { bytes: &bytes[..bytes.len().min(usize::MAX / 16)], read: 0 }
     }
 
-    fn next(&mut self) -> Option<u8> {
+    pub(super) fn next(&mut self) -> Option<u8> {
         let byte = *self.bytes.get(self.read)?;
         self.read += 1;
         Some(byte)

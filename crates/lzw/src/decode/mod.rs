@@ -64,37 +64,31 @@ impl Decoder {
 impl Codec for Decoder {
     fn step(&mut self, input: &[u8], output: &mut [u8], is_last: bool) -> Result<Progress, Error> {
         let Self { stream, ahead } = self;
-        let (mut rest, mut target) = (input, stream.target(output));
+        let (mut piece, mut target) = (Piece::new(input), stream.target(output));
+        let is_last = is_last && piece.bytes.len() == input.len();
         let outcome = loop {
             if !stream.deliver(&mut target) {
                 break None;
             } else if stream.outcome.is_some() {
                 break stream.outcome;
             } else if let Some(wanted) = stream.look_ahead() {
-                let (more, later) = rest.split_at(rest.len().min(wanted - ahead.len()));
-                ahead.extend_from_slice(more);
-                rest = later;
+                ahead.extend(core::iter::from_fn(|| piece.next()).take(wanted - ahead.len()));
                 if ahead.len() < wanted && !is_last {
                     break None;
                 }
                 ahead.drain(..stream.decide(ahead));
-                continue;
-            }
-            let mut piece = Piece::new(if ahead.is_empty() { rest } else { ahead });
-            let is_starved = stream.decode(&mut piece, &mut target).is_none();
-            let read = piece.read;
-            if ahead.is_empty() {
-                rest = &rest[read..];
-            } else {
-                ahead.drain(..read);
-            }
-            match (is_starved && rest.is_empty(), is_last) {
-                (true, true) => stream.end_input(),
-                (true, false) => break None,
-                (false, _) => {}
+            } else if !ahead.is_empty() {
+                let mut held = Piece::new(ahead);
+                stream.decode(&mut held, &mut target);
+                ahead.drain(..held.read);
+            } else if stream.decode(&mut piece, &mut target).is_none() {
+                if !is_last {
+                    break None;
+                }
+                stream.end_input();
             }
         };
-        Progress::report(input.len() - rest.len(), target.written, outcome)
+        Progress::report(piece.read, target.written, outcome)
     }
 
     fn reset(&mut self) {

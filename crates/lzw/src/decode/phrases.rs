@@ -162,8 +162,10 @@ impl Table<'_> {
     #[inline(always)]
     fn begin_entry(&mut self, tail: Tail, length: usize, flag: u8) {
         (self.entry, self.gap) = (self.entry + 1, length);
-        self.tails[self.entry] = tail;
-        self.tails[self.entry][TAIL_BYTES] = flag + length as u8 + 1;
+        // Setting the byte would make the copy two overlapping halves, which stall.
+        let mark = u128::from(flag + length as u8 + 1) << 120;
+        self.tails[self.entry] =
+            (u128::from_le_bytes(tail) & (u128::MAX >> 8) | mark).to_le_bytes();
     }
 
     #[inline(always)]

@@ -153,7 +153,7 @@ impl Stream {
     /// Decodes some of `input`, or returns `None` if it needs more. The backlog must be empty.
     pub(super) fn decode(&mut self, input: &mut Piece, target: &mut Target) -> Option<()> {
         if self.stage == Stage::Ended {
-            input.bytes.first()?;
+            input.next()?;
             self.fail(ErrorKind::TrailingBytes, self.bits.position.next_multiple_of(8));
         } else if !self.settings.is_strict
             && self.settings.expected.is_some_and(|all| all <= self.decoded)

@@ -1,19 +1,23 @@
 //! The encoder's dictionary: a trie in a hash table.
 //!
 //! A phrase is known by its slot, not by its code. The slot of the phrase one byte longer follows
-//! from that by arithmetic alone, so the next address never waits for the last load.
+//! from that by arithmetic alone, so the next address never waits for the last load. Phrases of
+//! two bytes, which every phrase passes through, have slots of their own after the hashed ones.
 
 use alloc::boxed::Box;
 use alloc::vec;
 
-const FEW_SLOTS: usize = 1 << 15;
+/// The hashed slots, for tables of up to 12 bits and of more.
+const FEW_SLOTS: usize = 1 << 14;
 const MANY_SLOTS: usize = 1 << 18;
+const PAIRS: usize = 1 << 16;
 /// The first slots are those of the single bytes. Their key matches nothing and never expires.
 const SINGLE_BYTE: u32 = u32::MAX;
 
 #[derive(Clone)]
 pub(super) struct Trie {
-    /// A generation, the slot of the phrase without its last byte, and that byte.
+    /// A generation, the slot of the phrase without its last byte, and that byte. A pair has
+    /// the generation alone.
     keys: Box<[u32]>,
     codes: Box<[u16]>,
     /// Keys below this belong to earlier tables, so a clear need not touch them.
@@ -28,14 +32,14 @@ pub(super) struct Trie {
 
 impl Trie {
     pub(super) fn new(entries: usize, alphabet: &[u8], seed: u64) -> Self {
-        let slots = if entries <= 4096 { FEW_SLOTS } else { MANY_SLOTS };
+        let slots = PAIRS + if entries <= 4096 { FEW_SLOTS } else { MANY_SLOTS };
         let (mut keys, mut codes) = (vec![0; slots], vec![0; slots]);
         keys[..256].fill(SINGLE_BYTE);
         alphabet.iter().zip(0..).for_each(|(&byte, code)| codes[usize::from(byte)] = code);
         Self {
             keys: keys.into(),
             codes: codes.into(),
-            generation: (slots << 8) as u32,
+            generation: generation_step(slots),
             offsets: Box::new(core::array::from_fn(|byte| odd_random(seed, byte as u64) as u32)),
             multiplier: odd_random(seed, 256),
             slot: 0,
@@ -44,7 +48,7 @@ impl Trie {
 
     /// Forgets all but the single bytes.
     pub(super) fn clear(&mut self) {
-        let step = (self.keys.len() << 8) as u32;
+        let step = generation_step(self.keys.len());
         // The last generation is left out, since it has the key of the single bytes.
         if self.generation.checked_add(2 * step).is_none() {
             self.keys[256..].fill(0);
@@ -74,7 +78,7 @@ impl Trie {
         output: &mut [u16],
         new_code: Option<u16>,
     ) -> (usize, usize) {
-        match (self.keys.len(), new_code) {
+        match (self.keys.len() - PAIRS, new_code) {
             (FEW_SLOTS, Some(code)) => self.parse_in::<FEW_SLOTS, true>(input, output, code),
             (FEW_SLOTS, None) => self.parse_in::<FEW_SLOTS, false>(input, output, 0),
             (_, Some(code)) => self.parse_in::<MANY_SLOTS, true>(input, output, code),
@@ -89,24 +93,35 @@ impl Trie {
         output: &mut [u16],
         new_code: u16,
     ) -> (usize, usize) {
-        let (keys, codes) = (&mut self.keys[..SLOTS], &mut self.codes[..SLOTS]);
+        let (keys, codes) = (&mut self.keys[..SLOTS + PAIRS], &mut self.codes[..SLOTS + PAIRS]);
         let (offsets, generation) = (&*self.offsets, self.generation);
-        let (mut prefix, mut bytes, mut count) = (self.slot % SLOTS, input.iter(), 0);
+        let (mut prefix, mut bytes, mut count) = (self.slot.min(keys.len() - 1), input.iter(), 0);
         'input: while count < output.len() {
-            let (byte, key, free) = 'phrase: loop {
-                let Some(&byte) = bytes.next() else { break 'input };
-                let key = ((prefix as u32) << 8) + (generation + u32::from(byte));
-                let mut slot =
-                    (3 * prefix).wrapping_add(offsets[usize::from(byte)] as usize) % SLOTS;
-                while keys[slot] != key {
-                    if keys[slot] < generation {
-                        break 'phrase (byte, key, slot);
+            // The byte that ends the phrase, and the key and the free slot of both together.
+            let (byte, key, free) = 'phrase: {
+                if prefix < 256 {
+                    let Some(&byte) = bytes.next() else { break 'input };
+                    let slot = SLOTS + (prefix << 8) + usize::from(byte);
+                    if keys[slot] != generation {
+                        break 'phrase (byte, generation, slot);
                     }
-                    core::hint::cold_path();
-                    let stride = (u64::from(key).wrapping_mul(self.multiplier) >> 46) as usize;
-                    slot = (slot + (stride | 1)) % SLOTS;
+                    prefix = slot;
                 }
-                prefix = slot;
+                loop {
+                    let Some(&byte) = bytes.next() else { break 'input };
+                    let key = ((prefix as u32) << 8) + (generation + u32::from(byte));
+                    let offset = offsets[usize::from(byte)] as usize;
+                    let mut slot = (3 * prefix).wrapping_add(offset) % SLOTS;
+                    while keys[slot] != key {
+                        if keys[slot] < generation {
+                            break 'phrase (byte, key, slot);
+                        }
+                        core::hint::cold_path();
+                        let stride = u64::from(key).wrapping_mul(self.multiplier) >> 46;
+                        slot = (slot + (stride as usize | 1)) % SLOTS;
+                    }
+                    prefix = slot;
+                }
             };
             output[count] = codes[prefix];
             if GROWS {
@@ -117,6 +132,11 @@ impl Trie {
         self.slot = prefix;
         (input.len() - bytes.len(), count)
     }
+}
+
+/// The lowest bit of a key that is above its slot and its byte.
+fn generation_step(slots: usize) -> u32 {
+    (slots.next_power_of_two() << 8) as u32
 }
 
 /// A step of SplitMix64.
