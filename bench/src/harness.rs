@@ -31,6 +31,12 @@ pub struct Standing {
     pub builds: [f64; 2],
 }
 
+impl Standing {
+    pub fn best(&self) -> f64 {
+        self.builds[0].min(self.builds[1])
+    }
+}
+
 /// What the first contestant must reach against a peer.
 #[derive(Clone, Copy)]
 pub enum Bar {
@@ -197,6 +203,12 @@ fn median(mut samples: Vec<f64>) -> f64 {
     samples.get(samples.len() / 2).copied().unwrap_or(f64::INFINITY)
 }
 
+pub fn geometric_mean(figures: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        figures.fold((0.0, 0.0), |(sum, count), figure| (sum + figure.ln(), count + 1.0));
+    (sum / count).exp()
+}
+
 pub fn verdict(met: bool) -> &'static str {
     if met { "met" } else { "MISSED" }
 }
@@ -208,9 +220,8 @@ pub fn report_each(outcomes: &mut dyn Iterator<Item = Result<Outcome>>) -> Resul
     Ok(())
 }
 
-fn print_outcome(contest: &Outcome) {
-    let better_build = |standing: &Standing| standing.builds[0].min(standing.builds[1]);
-    let figures: Vec<f64> = contest.standings.iter().map(better_build).collect();
+pub fn print_outcome(contest: &Outcome) {
+    let figures: Vec<f64> = contest.standings.iter().map(Standing::best).collect();
     let ours = figures[0];
     print!("{}: {ours:.3} {}", contest.title, contest.unit);
     match contest.limit {

@@ -7,6 +7,7 @@ mod harness;
 mod hash;
 mod huge;
 mod join;
+mod lzw;
 mod map;
 mod memory;
 mod perfect;
@@ -32,6 +33,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("build", build::contests),
     ("memory", memory::contests),
     ("join", join::contests),
+    ("lzw", lzw::contests),
+    ("compress", lzw::commands::contests),
     ("huge", huge::contests),
 ];
 
@@ -53,7 +56,11 @@ fn main() -> Result<()> {
     }
     if let [name] = names[..] {
         println!("\n## {name}\n");
-        let report: Report = if name == "map" { map::report } else { harness::report_each };
+        let report: Report = match name {
+            "map" => map::report,
+            "lzw" => lzw::report,
+            _ => harness::report_each,
+        };
         return harness::run(suite(name)?()?, Twin::start(name)?, report);
     }
     // A process for each suite, so that none inherits another's memory and mapped files.

@@ -2,6 +2,7 @@
 #![no_std]
 
 use oneprobe::perfect::StaticSet;
+use oneprobe_lzw::{Codec, Decoder, Dialect};
 
 pub fn is_keyword(word: &str) -> bool {
     StaticSet::build(["if", "else"]).is_ok_and(|keywords| keywords.contains(word))
@@ -9,6 +10,10 @@ pub fn is_keyword(word: &str) -> bool {
 
 pub fn distinct(words: &[&str]) -> usize {
     oneprobe::HashSet::<_>::from_iter(words).len()
+}
+
+pub fn is_strip(bytes: &[u8]) -> bool {
+    Decoder::new(Dialect::TIFF).convert(bytes).is_ok()
 }
 
 #[panic_handler]

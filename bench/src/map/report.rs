@@ -5,19 +5,13 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::{HASHBROWN, PEERS, SAMPLES, STD};
-use crate::harness::{Outcome, verdict};
+use crate::harness::{Outcome, geometric_mean, verdict};
 
 struct Cell {
     title: String,
     ours: f64,
     /// Each peer's time over ours.
     rates: BTreeMap<&'static str, f64>,
-}
-
-fn geometric_mean(figures: impl Iterator<Item = f64>) -> f64 {
-    let (sum, count) =
-        figures.fold((0.0, 0.0), |(sum, count), figure| (sum + figure.ln(), count + 1.0));
-    (sum / count).exp()
 }
 
 impl Cell {

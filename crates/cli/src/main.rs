@@ -5,11 +5,13 @@ mod build;
 mod cells;
 mod completions;
 mod dump;
+mod flags;
 mod get;
 mod info;
 mod input;
 mod join;
 mod lab;
+mod lzw;
 mod man;
 mod render;
 mod size;
@@ -42,6 +44,7 @@ enum Verb {
     Dump(dump::Arguments),
     Info(info::Arguments),
     Verify(verify::Arguments),
+    Lzw(lzw::Arguments),
     Lab(lab::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
@@ -60,6 +63,8 @@ fn main() -> ExitCode {
         Verb::Dump(arguments) => dump::run(&arguments).map(done),
         Verb::Info(arguments) => info::run(&arguments).map(done),
         Verb::Verify(arguments) => verify::run(&arguments).map(done),
+        Verb::Lzw(arguments) => lzw::run(&arguments)
+            .map(|failures| if failures == 0 { ExitCode::SUCCESS } else { FAILED.into() }),
         Verb::Lab(arguments) => lab::run(&arguments).map(done),
         Verb::Completions(arguments) => completions::run(&arguments, Verb::command()).map(done),
         Verb::Man(_) => man::run(Verb::command()).map(done),
@@ -68,7 +73,7 @@ fn main() -> ExitCode {
         if terminal::is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
-        terminal::say(&format!("error: {error:#}"));
+        terminal::say_error(&error);
         FAILED.into()
     })
 }

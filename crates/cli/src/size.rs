@@ -1,7 +1,11 @@
 //! Sizes on the command line.
 
-/// Such as `256M` or `1.5GiB`. Units are powers of 1024, as in `sort -S`.
 pub(crate) fn parse(text: &str) -> Result<u64, &'static str> {
+    Some(parse_or_zero(text)?).filter(|&bytes| bytes > 0).ok_or("it must be more than 0")
+}
+
+/// Such as `256M` or `1.5GiB`. Units are powers of 1024, as in `sort -S`.
+pub(crate) fn parse_or_zero(text: &str) -> Result<u64, &'static str> {
     const WRONG: &str = "it must be a number of bytes with K, M, G or T after it, such as 256M";
     let (number, unit) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
@@ -13,8 +17,7 @@ pub(crate) fn parse(text: &str) -> Result<u64, &'static str> {
         "t" | "tb" | "tib" => 4,
         _ => return Err(WRONG),
     };
-    let bytes = (number.parse::<f64>().map_err(|_| WRONG)? * 1024f64.powi(power)) as u64;
-    if bytes == 0 { Err("it must be more than 0") } else { Ok(bytes) }
+    Ok((number.parse::<f64>().map_err(|_| WRONG)? * 1024f64.powi(power)) as u64)
 }
 
 #[cfg(test)]

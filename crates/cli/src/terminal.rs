@@ -10,6 +10,10 @@ pub(crate) fn say(message: &str) {
     let _ = writeln!(io::stderr(), "{}", printable(message));
 }
 
+pub(crate) fn say_error(error: &anyhow::Error) {
+    say(&format!("error: {error:#}"));
+}
+
 /// Escapes control characters, so that a file's text cannot drive the terminal.
 pub(crate) fn printable(text: &str) -> String {
     text.chars()
@@ -78,6 +82,15 @@ fn bar(activity: &'static str, total: Option<u64>, template: &str) -> ProgressBa
 pub(crate) fn print(bytes: &[u8]) -> anyhow::Result<()> {
     let mut output = io::stdout().lock();
     output.write_all(bytes).and_then(|()| output.flush()).context("cannot write to standard output")
+}
+
+/// Standard output without its line buffer, which would split each block of binary data in two.
+pub(crate) fn unbuffered_output() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(output) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(output));
+    }
+    Box::new(io::stdout())
 }
 
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {

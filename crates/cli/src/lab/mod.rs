@@ -10,9 +10,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use clap::{Args, Subcommand, ValueEnum};
+use clap::{Args, Subcommand};
 use report::Report;
 
+use crate::flags::{name_of, refuse_flags};
 use crate::terminal;
 
 /// See how hash functions and tables behave, on your keys and beside theory
@@ -85,19 +86,6 @@ impl Common {
     }
 }
 
-/// A choice as the user writes it.
-fn name_of(choice: impl ValueEnum) -> String {
-    choice.to_possible_value().map_or_else(String::new, |value| value.get_name().into())
-}
-
 fn joined(items: impl IntoIterator<Item: ToString>, separator: &str) -> String {
     Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(separator)
-}
-
-/// A flag that would have no effect is more likely a mistake than a wish.
-fn refuse_flags<'a>(flags: impl IntoIterator<Item = (&'a str, bool)>, subject: &str) -> Result<()> {
-    for (flag, is_misplaced) in flags {
-        ensure!(!is_misplaced, "{flag} does not apply to {subject}");
-    }
-    Ok(())
 }

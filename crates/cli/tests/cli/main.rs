@@ -5,6 +5,7 @@ mod help;
 mod join;
 mod keys;
 mod lab;
+mod lzw;
 mod public_data;
 mod read;
 #[cfg(target_os = "linux")]

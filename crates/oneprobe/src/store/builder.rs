@@ -243,7 +243,7 @@ impl Builder {
                 Err(Failure::Spill(error)) => return Err(error),
             }
         }
-        output.commit(&path)?;
+        output.commit(&path, true)?;
         Ok(Summary { rows: rows.count, keys: header.keys, bytes: header.file_bytes })
     }
 }

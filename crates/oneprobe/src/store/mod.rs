@@ -48,5 +48,7 @@ pub use builder::{Builder, Duplicates, Summary};
 pub use error::Error;
 pub use mapped::MappedFile;
 pub use reader::Store;
+#[doc(hidden)]
+pub use replace::Replacement;
 pub use schema::{Column, Schema};
 pub use values::Values;

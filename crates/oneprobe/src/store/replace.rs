@@ -8,7 +8,9 @@ use tempfile::{NamedTempFile, TempPath};
 
 use super::Error;
 
-pub(super) struct Replacement {
+/// Public for the `oneprobe` command, and not supported.
+#[derive(Debug)]
+pub struct Replacement {
     file: File,
     /// `None` while the file has no name, so that not even a kill leaves it behind.
     temporary_name: Option<TempPath>,
@@ -19,7 +21,12 @@ pub(super) struct Replacement {
 
 impl Replacement {
     pub(super) fn new(path: &Path) -> io::Result<Self> {
-        let target = follow_links(std::path::absolute(path)?)?;
+        Self::at(&follow_links(std::path::absolute(path)?)?)
+    }
+
+    /// If `path` is a symbolic link, the link itself is replaced.
+    pub fn at(path: &Path) -> io::Result<Self> {
+        let target = std::path::absolute(path)?;
         let old = fs::metadata(&target).ok();
         let names_a_folder = target.file_name().is_none()
             || target.to_string_lossy().ends_with(std::path::is_separator);
@@ -42,7 +49,8 @@ impl Replacement {
         Ok(Self { file, temporary_name, target, folder })
     }
 
-    pub(super) fn file(&self) -> &File {
+    /// The new file.
+    pub fn file(&self) -> &File {
         &self.file
     }
 
@@ -50,8 +58,8 @@ impl Replacement {
         folder(&self.target)
     }
 
-    /// Syncs the file, renames it over the target and syncs the folder. Errors name `path`.
-    pub(super) fn commit(self, path: &Path) -> Result<(), Error> {
+    /// Syncs the file, renames it to the target and syncs the folder. Errors name `path`.
+    pub fn commit(self, path: &Path, may_overwrite: bool) -> Result<(), Error> {
         let Self { file, temporary_name, target, folder } = self;
         let replace = || -> io::Result<()> {
             file.sync_all()?;
@@ -60,7 +68,7 @@ impl Replacement {
                 None => with_temporary_name(&target, |name| unnamed::link(&file, name))?
                     .into_temp_path(),
             };
-            Ok(name.persist(&target)?)
+            Ok(if may_overwrite { name.persist(&target) } else { name.persist_noclobber(&target) }?)
         };
         replace().map_err(Error::io("write", path))?;
         folder
