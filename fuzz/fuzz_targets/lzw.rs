@@ -46,6 +46,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(strict.convert(&writer.encode(data).unwrap()).unwrap() == data);
         reader.reset();
     }
+    // With one bit a pixel and no first clear code, weezl widens later than giflib and we do.
+    if size == 1 && stream.first().is_some_and(|byte| byte % 4 != 2) {
+        return;
+    }
     let (theirs, is_whole) = weezl_decode(&mut reader, &stream);
     assert!(ours.starts_with(&theirs) || theirs.starts_with(&ours));
     match outcome.map_err(|error| error.kind()) {

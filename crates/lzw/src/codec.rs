@@ -55,7 +55,7 @@ pub trait Codec {
     /// A fault is returned once all output before it has been delivered, and from then on.
     fn step(&mut self, input: &[u8], output: &mut [u8], is_last: bool) -> Result<Progress, Error>;
 
-    /// Starts a new stream with the same settings. It allocates nothing and clears no table.
+    /// Starts a new stream with the same settings. It is cheap, and allocates nothing.
     fn reset(&mut self);
 
     /// Resets, converts the whole stream `input`, and appends the result to `output`. After an

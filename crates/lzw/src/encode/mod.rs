@@ -23,7 +23,7 @@ const BACKLOG_BYTES: usize = 2 * BATCH + 512;
 
 /// Compresses, as a [`Codec`].
 ///
-/// Its hash table has a random seed, so that no prepared input makes it slow. The output does not
+/// Its hash table has a random seed, so that a slow input cannot be prepared in advance. The output does not
 /// depend on the seed. Without the feature `std` there are only addresses to draw on; give a
 /// [seed](Self::with_seed) if the input is hostile.
 #[derive(Clone)]
@@ -102,8 +102,8 @@ impl Encoder {
 
     /// For a block of a `.Z` file. All but the last end in a clear code, on a whole byte.
     #[cfg(feature = "std")]
-    pub(crate) fn for_block(self, is_first: bool, is_last: bool) -> Self {
-        Self { has_header: is_first, has_ending: is_last, ..self }
+    pub(crate) fn set_block(&mut self, is_first: bool, is_last: bool) {
+        (self.has_header, self.has_ending) = (is_first, is_last);
     }
 
     /// Encodes `batch` up to any byte outside the alphabet, and counts the bytes.

@@ -110,15 +110,13 @@ impl Trie {
                 loop {
                     let Some(&byte) = bytes.next() else { break 'input };
                     let key = ((prefix as u32) << 8) + (generation + u32::from(byte));
-                    let offset = offsets[usize::from(byte)] as usize;
-                    let mut slot = (3 * prefix).wrapping_add(offset) % SLOTS;
+                    let mut slot = home(prefix, byte, offsets) % SLOTS;
                     while keys[slot] != key {
                         if keys[slot] < generation {
                             break 'phrase (byte, key, slot);
                         }
                         core::hint::cold_path();
-                        let stride = u64::from(key).wrapping_mul(self.multiplier) >> 46;
-                        slot = (slot + (stride as usize | 1)) % SLOTS;
+                        slot = (slot + stride(key, self.multiplier)) % SLOTS;
                     }
                     prefix = slot;
                 }
@@ -134,6 +132,17 @@ impl Trie {
     }
 }
 
+#[inline(always)]
+fn home(prefix: usize, byte: u8, offsets: &[u32; 256]) -> usize {
+    (3 * prefix).wrapping_add(offsets[usize::from(byte)] as usize)
+}
+
+/// Odd, so that a search reaches every slot.
+#[inline(always)]
+fn stride(key: u32, multiplier: u64) -> usize {
+    (u64::from(key).wrapping_mul(multiplier) >> (64 - MANY_SLOTS.ilog2())) as usize | 1
+}
+
 /// The lowest bit of a key that is above its slot and its byte.
 fn generation_step(slots: usize) -> u32 {
     (slots.next_power_of_two() << 8) as u32
@@ -145,4 +154,42 @@ fn odd_random(seed: u64, index: u64) -> u64 {
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     (bits ^ (bits >> 31)) | 1
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    /// The mean number of slots that finding a hashed phrase examines, once the table is full.
+    fn mean_probes(input: &[u8], seed: u64) -> f64 {
+        let mut trie = Trie::new(4096, &Vec::from_iter(0..=255), seed);
+        assert_eq!(trie.parse(input, &mut [0; 3838], Some(258)).1, 3838);
+        let probes = |(&key, slot): (&u32, usize)| {
+            let first = home((key - trie.generation) as usize >> 8, key as u8, &trie.offsets);
+            let stride = stride(key, trie.multiplier);
+            (0..).take_while(|step| first.wrapping_add(step * stride) % FEW_SLOTS != slot).count()
+                + 1
+        };
+        let hashed = trie.keys[256..FEW_SLOTS].iter().zip(256..).filter(|(key, _)| **key != 0);
+        let probes = Vec::from_iter(hashed.map(probes));
+        probes.iter().sum::<usize>() as f64 / probes.len() as f64
+    }
+
+    /// Thue and Morse's sequence defeats every polynomial hash modulo a power of two.
+    #[test]
+    fn regular_input_probes_little_under_any_seed() {
+        let patterns: [fn(u32) -> u8; 4] = [
+            |at| at.count_ones() as u8 % 2,
+            |at| at as u8,
+            |at| (at / 4).to_le_bytes()[at as usize % 4] % 16,
+            |at| at.trailing_zeros() as u8,
+        ];
+        for pattern in patterns {
+            let input = Vec::from_iter((0..1 << 21).map(pattern));
+            let worst = (0..100).map(|seed| mean_probes(&input, seed)).fold(0.0, f64::max);
+            assert!(worst < 1.3, "{worst}");
+        }
+    }
 }

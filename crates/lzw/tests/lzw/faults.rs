@@ -71,6 +71,12 @@ fn what_is_sloppy_is_read_unless_the_decoder_is_strict() {
     both(&encode(&gif(8), b"A"), 1, ("A", ""), (OldBitOrder, 0));
 }
 
+/// The pixels are those that giflib reads.
+#[test]
+fn one_bit_pixels_widen_after_the_first_code_even_with_no_clear() {
+    check(Decoder::new(gif(1)).expected_length(5), &[0, 1, 0], [0, 0, 0, 1, 0], None);
+}
+
 #[test]
 fn a_full_table_needs_no_clear_code() {
     let plain = mixed(90_000, 256, 2);
