@@ -83,7 +83,7 @@ fn what_would_grow_is_left_unless_forced() {
 #[test]
 fn a_damaged_file_is_kept_and_the_others_are_done() {
     let folder = Folder::with("good.Z", AB);
-    folder.write("bad.Z", [0x1f, 0x9d, 0x90, 0x41, 0xff, 0xff]);
+    folder.write("bad.Z", [0x1f, 0x9d, 0x90, 0x41, 0xfe, 0xff]);
     folder.fails(&words("decompress bad.Z none.Z good.Z"), "bad.Z, at byte 4: code 511");
     assert_eq!(folder.names(), "bad.Z good");
     assert_eq!(folder.run(&words("decompress -c bad.Z")).stdout, "A");
