@@ -1,6 +1,7 @@
 //! What can go wrong.
 
-/// A fault in the input. All that came before it has been delivered.
+/// A fault in the input. A decoder has delivered all that came before it; an encoder leaves an
+/// unfinished stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("at byte {offset}: {kind}")]
 pub struct Error {
@@ -34,7 +35,8 @@ pub enum ErrorKind {
     #[error("code {0} is not in the table, so the stream is damaged or of another kind")]
     InvalidCode(u16),
     /// ncompress 4 writes 9-bit files with a code that needs 10 bits, which spoils the next.
-    #[error("a code is lost, as in files that ncompress 4 wrote with -b 9")]
+    /// A sound file whose first zero byte comes late can look the same.
+    #[error("a code seems to be lost, as in files that ncompress 4 wrote with -b 9")]
     LostCode,
     /// The input ends within a header or a code.
     #[error("the stream is cut short")]

@@ -16,7 +16,7 @@ impl From<Error> for io::Error {
     }
 }
 
-/// Reads what a codec makes of another reader. That one is read no further than the stream's end.
+/// Reads what a codec makes of another reader. That one is read no further than an end code.
 ///
 /// ```
 /// use oneprobe_lzw::{Decoder, Dialect, Reader};

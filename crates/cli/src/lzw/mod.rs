@@ -188,7 +188,7 @@ impl Job<'_> {
         let full = path.with_added_extension(self.suffix());
         let is_short =
             !self.conversion.compresses() && !is_standard_input(path) && !self.has_suffix(path);
-        let is_meant = self.files.stdout && path.exists();
+        let is_meant = self.files.stdout && path.exists() && !path.is_dir();
         if is_short && !is_meant && full.exists() { full } else { path.into() }
     }
 

@@ -172,6 +172,7 @@ fn mistakes_are_named() {
     ] {
         folder.fails(&words(line), message);
     }
+    fs::create_dir(folder.path("u")).unwrap();
     assert_eq!(folder.ok(&words("decompress -c t u")), "ABAB");
 }
 

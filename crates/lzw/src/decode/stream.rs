@@ -105,7 +105,7 @@ impl Stream {
             });
         }
         self.is_nine_bit_form_open = false;
-        if nine_bits::has_ten_bits(ahead, self.rules.clear) {
+        if nine_bits::has_ten_bits(ahead) {
             self.zero = Zero::Trusted;
         } else {
             self.rules.widest = 9;

@@ -113,6 +113,21 @@ fn both_forms_of_nine_bits_are_read() {
 }
 
 #[test]
+fn a_clear_code_of_ten_bits_is_told_from_what_looks_like_one() {
+    let filling = || (0..256).map(|code| (code, 9));
+    let read = |rest: Vec<(usize, u32)>| {
+        let file = [vec![0x1f, 0x9d, 0x89], model::pack(filling().chain(rest), false)].concat();
+        strict(&Dialect::Z).convert(&file).unwrap().split_off(256)
+    };
+    let text = || [200; 60].map(|code| (code, 9));
+    // At 10 bits, these read as 7 and a clear code.
+    let lookalike = [7, 0, 1].map(|code| (code, 9));
+    assert_eq!(read([&lookalike[..], &text()].concat()), [&[7, 0, 1][..], &[200; 60]].concat());
+    let real = [7, 256, 0, 0, 0, 0, 0, 0].map(|code| (code, 10));
+    assert_eq!(read([&real[..], &text()].concat()), [&[7][..], &[200; 60]].concat());
+}
+
+#[test]
 fn the_old_bit_order_of_tiff_is_recognised_strip_by_strip() {
     let (plain, mut decoder) = (mixed(50_000, 256, 5), Decoder::new(Dialect::TIFF));
     for dialect in [gif(8), Dialect::TIFF, gif(8)] {
