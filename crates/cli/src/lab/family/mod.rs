@@ -210,9 +210,9 @@ fn report(name: &str, family: &AnyFamily, questions: &[Question]) -> Report {
             HumanCount(finding.trials),
             100.0 * CONFIDENCE
         ));
-    } else if questions.iter().any(|question| !question.is_exact()) {
+    } else if questions.iter().any(|question| !question.finding.has_all_keys) {
         report.paragraph(
-            "Sampled keys: every function was tried, but not on all keys, so others may be worse.",
+            "Every function was tried, but not on all keys. A \"no\" is certain, but other keys may be worse.",
         );
     }
     let over_limit = |question: &Question| {
@@ -247,6 +247,7 @@ fn json(name: &str, family: &AnyFamily, questions: &[Question]) -> Value {
             "fraction": finding.chance().to_string(),
             "interval": finding.interval(),
             "trials": finding.trials,
+            "all_keys": finding.has_all_keys,
         })
     };
     let find = |property| questions.iter().find(|question| question.property == property);
@@ -257,7 +258,7 @@ fn json(name: &str, family: &AnyFamily, questions: &[Question]) -> Value {
         "largest_key": family.largest_key(),
         "slots": family.slots(),
         "stated": family.bound().to_string(),
-        "exact": questions.iter().all(Question::is_exact),
+        "exact": questions.iter().all(|question| question.is_exact() && question.finding.has_all_keys),
         "uniform": find("uniform").and_then(Question::holds),
         "universal": find("universal").and_then(Question::holds),
         "near_universal": find("near-universal").and_then(Question::holds),

@@ -35,7 +35,10 @@ impl Line {
     /// It names the keys, or is a title.
     fn is_header(&self) -> bool {
         let corner = self.cells[0].to_lowercase();
-        ["", "key", "keys", "k", "x", "name", "function"].contains(&corner.as_str())
+        let has_repeats =
+            (1..self.cells.len()).any(|at| self.cells[..at].contains(&self.cells[at]));
+        (["", "key", "keys", "k", "x", "name", "function"].contains(&corner.as_str())
+            && !has_repeats)
             || !self.cells.iter().any(|cell| is_number(cell))
     }
 }
@@ -88,7 +91,7 @@ fn functions(mut lines: Vec<Line>, size: Option<u64>) -> Result<Listed> {
     if has_names {
         lines.iter_mut().for_each(|line| drop(line.cells.remove(0)));
     }
-    if has_groups_of_digits(&lines) {
+    if has_groups_of_digits(&lines, size) {
         let digits = |line: &Line, group: &str| Line {
             cells: group.chars().map(String::from).collect(),
             ..*line
@@ -97,6 +100,8 @@ fn functions(mut lines: Vec<Line>, size: Option<u64>) -> Result<Listed> {
             .iter()
             .flat_map(|line| line.cells.iter().map(|group| digits(line, group)))
             .collect();
+    } else if size.is_none() && could_be_groups(&lines) {
+        say_notes(["each number was taken for one slot; if each digit is one, give --size".into()]);
     }
 
     let keys = lines.first().context("it has no functions")?.cells.len();
@@ -124,11 +129,20 @@ fn functions(mut lines: Vec<Line>, size: Option<u64>) -> Result<Listed> {
     Ok(Listed { functions: functions.into(), slots })
 }
 
-/// As numbers they would be one function, or functions of one key, or have zeros in front.
-fn has_groups_of_digits(lines: &[Line]) -> bool {
+/// As numbers they would be one function, or functions of one key, or have zeros in front, or
+/// be beyond the `size`.
+fn has_groups_of_digits(lines: &[Line], size: Option<u64>) -> bool {
+    if size.is_some_and(|size| size <= 10) && could_be_groups(lines) {
+        return true;
+    }
     let cells = || lines.iter().flat_map(|line| &line.cells);
     let is_one_line = matches!(lines, [line] if !line.has_separators);
     let is_one_column = lines.iter().all(|line| line.cells.len() == 1);
     cells().all(|cell| cell.len() > 1)
         && (is_one_line || is_one_column || cells().any(|cell| cell.starts_with('0')))
+}
+
+fn could_be_groups(lines: &[Line]) -> bool {
+    let mut lengths = lines.iter().flat_map(|line| &line.cells).map(String::len);
+    lengths.next().is_some_and(|first| first > 1 && lengths.all(|length| length == first))
 }

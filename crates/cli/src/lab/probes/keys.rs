@@ -18,7 +18,7 @@ pub(super) trait Key: Copy + Hash + Ord + oneprobe::perfect::Key {}
 impl<K: Copy + Hash + Ord + oneprobe::perfect::Key> Key for K {}
 
 pub(super) struct Keys<K> {
-    /// Distinct, in the order of the input.
+    /// Distinct, in random order.
     own: Vec<K>,
     /// Random keys that are not among those.
     strangers: Vec<K>,

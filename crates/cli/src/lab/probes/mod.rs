@@ -28,7 +28,7 @@ const MOST_SLOTS: u64 = 1 << 27;
 #[command(mut_group("InputArguments", |options| options.requires("input")))]
 #[command(after_help = "\
 A table has a power of two of slots, or a prime number if its hash needs that, and is filled to exactly \
-the load with the first keys. The keys that are left over serve as misses.
+the load with a random choice of the keys. The keys that are left over serve as misses.
 
 Examples:
   oneprobe lab probes users.csv --key id --html probes.html
@@ -43,7 +43,7 @@ pub(super) struct Arguments {
     /// The hash functions to measure [default: all]
     #[arg(long, value_name = "H", value_delimiter = ',')]
     hash: Vec<HashName>,
-    /// The loads, in keys a slot [default: 0.5,0.9; with INPUT and --size, that of all the keys]
+    /// The loads, in keys a slot [default: 0.5,0.9; with --size and INPUT or --keys, that of all the keys]
     #[arg(long, value_name = "A", value_delimiter = ',', value_parser = parse_load, allow_negative_numbers = true)]
     load: Vec<f64>,
     /// About how many random keys to use [default: 100000], or at most how many of INPUT
@@ -110,15 +110,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     arguments.common.check_page(arguments.input.as_deref())?;
     let mut random = fastrand::Rng::with_seed(arguments.common.seed);
     let Some(path) = &arguments.input else {
+        let is_settled = arguments.size.is_some() && !arguments.load.is_empty();
         refuse_flags(
-            [("--keys", arguments.keys.is_some() && arguments.size.is_some())],
-            "a table with a --size; give --load",
+            [("--keys", arguments.keys.is_some() && is_settled)],
+            "a table with a --size and a --load",
         )?;
         let plan = Plan::new(arguments, None)?;
         let keys = Keys::random(plan.most_keys(), &mut random);
         return experiment(arguments, &plan, &keys, "random integers");
     };
-    let texts = keys::read(path, arguments)?;
+    let mut texts = keys::read(path, arguments)?;
+    // A table may hold only some of the keys, and those must stand for all.
+    random.shuffle(&mut texts);
     let plan = Plan::new(arguments, Some(texts.len() as u64))?;
     let source = |kind| {
         format!(

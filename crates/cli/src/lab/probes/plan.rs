@@ -59,7 +59,7 @@ impl Plan {
                 .into_iter()
                 .partition(|scheme| scheme.is_ours());
         let all_keys = available.or(arguments.keys).unwrap_or(RANDOM_KEYS);
-        let loads = match available.zip(arguments.size) {
+        let loads = match available.or(arguments.keys).zip(arguments.size) {
             Some((keys, slots)) => chosen_or(&arguments.load, &[keys as f64 / slots as f64]),
             None => chosen_or(&arguments.load, &LOADS),
         };

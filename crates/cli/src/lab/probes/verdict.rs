@@ -84,6 +84,11 @@ impl Row {
                 counted(homes as u64, "slot"),
                 HumanCount(self.expected_homes().round() as u64),
             ),
+            None if self.scheme == Scheme::Double => {
+                format!(
+                    "Take care with double hashing, whose step is fixed by k mod (m - 1): under {name}, {cost}."
+                )
+            }
             None => format!("Take care with {name}: under {hash}, {cost}."),
         })
     }

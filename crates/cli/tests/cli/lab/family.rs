@@ -50,7 +50,23 @@ fn a_table_reads_the_same_however_it_is_saved() {
     ] {
         assert_eq!(of_table(content), clean, "{content}");
     }
-    assert_eq!(of_table("10 11\n11 10")["slots"], 12);
+    assert_eq!(of_table("x 0 0\ny 0 1\nz 1 0")["worst_pair"]["fraction"], "1/3");
+}
+
+#[test]
+fn numbers_that_could_be_groups_of_digits_get_a_note_and_a_size_settles_them() {
+    let folder = Folder::with("t.txt", "110, 101, 111");
+    let outcome = folder.run(&super::words("family --table t.txt"));
+    assert!(outcome.stdout.contains("112 slots") && outcome.stderr.contains("give --size"));
+    assert_eq!(folder.lab_json("family --table t.txt --size 2")["worst_pair"]["fraction"], "2/3");
+}
+
+#[test]
+fn a_witness_among_some_keys_is_not_called_the_worst() {
+    let line = "family rolling --prime 257";
+    let family = Folder::empty().lab_json(line);
+    assert_eq!(json!([family["universal"], family["exact"]]), json!([false, false]));
+    assert!(Folder::empty().lab(line).contains("other keys may be worse"));
 }
 
 #[test]

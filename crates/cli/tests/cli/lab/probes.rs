@@ -42,11 +42,34 @@ fn the_verdict_names_a_hash_that_crowds_the_keys() {
         "{text}"
     );
 
-    // Each of 16 chains has 32 keys, and each miss is another multiple of 64.
+    // Each of 16 chains has 32 keys, and the misses are random.
+    let folder = Folder::with("ids.txt", lines((0..512).map(|id| 64 * id)));
     let row = &folder.lab_json("probes ids.txt --load 0.5 --scheme chain --hash division")[0];
-    let figures =
-        ["keys", "slots_used", "hit", "miss", "longest", "clusters"].map(|name| &row[name]);
-    assert_eq!(json!(figures), json!([512, 16, 16.5, 32.0, 32, [[32, 16]]]));
+    assert!((row["miss"].as_f64().unwrap() - 0.5).abs() < 0.05);
+    let figures = ["keys", "slots_used", "hit", "longest", "clusters"].map(|name| &row[name]);
+    assert_eq!(json!(figures), json!([512, 16, 16.5, 32, [[32, 16]]]));
+}
+
+#[test]
+fn the_order_of_the_input_hides_nothing_and_invents_nothing() {
+    let late_trouble = (1..=1024).chain((2..800).map(|id| 4096 * id));
+    let verdict = |keys: String, flags: &str| {
+        Folder::with("k.txt", keys).lab_json(&format!("probes k.txt {flags}"))[0]["verdict"].clone()
+    };
+    assert!(verdict(lines(late_trouble), "--hash division --scheme chain").is_string());
+    let sorted = "--hash polynomial --scheme sorted-chain --load 10";
+    assert_eq!(verdict(lines(0..15_000), sorted), Value::Null);
+    let one_step = verdict(
+        lines((1..=1000).map(|id| 1023 * id)),
+        "--hash polynomial --scheme double --load 0.9",
+    );
+    assert!(one_step.as_str().unwrap().starts_with("Take care with double hashing"));
+}
+
+#[test]
+fn a_size_and_a_number_of_keys_make_a_load() {
+    let row = &Folder::empty().lab_json("probes --size 1024 --keys 256 --hash division")[0];
+    assert_eq!(json!([row["keys"], row["load"]]), json!([256, 0.25]));
 }
 
 #[test]
