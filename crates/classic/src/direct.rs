@@ -36,24 +36,31 @@ impl<K, V> DirectTable<K, V> {
     fn probe<Q: Hash + Eq + ?Sized>(
         &self,
         key: &Q,
-        mut observe: impl FnMut(Event<'_, K>),
+        observe: impl FnMut(Event<'_, K>),
     ) -> Result<usize, Error>
     where
         K: Borrow<Q>,
     {
-        let index = index_of(key, self.slots.len())?;
-        observe(Event::Probe(index, key_in(&self.slots[index])));
-        match &self.slots[index] {
-            Some((stored, _)) if stored.borrow() != key => Err(Error::IndexTaken { index }),
-            _ => Ok(index),
-        }
+        probe(key, self.slots.len(), |index| key_in(&self.slots[index]), observe)
     }
 }
 
-pub(crate) fn index_of<Q: Hash + ?Sized>(key: &Q, slots: usize) -> Result<usize, Error> {
-    match Prehasher::BASE_128.prehash(key) {
-        index if index < slots as u64 => Ok(index as usize),
-        index => Err(Error::IndexOutOfRange { index, slots }),
+/// The one probe of direct access: the index of `key`, if that is in range and no other key has it.
+pub(crate) fn probe<'a, K: Borrow<Q> + 'a, Q: Hash + Eq + ?Sized>(
+    key: &Q,
+    slots: usize,
+    slot_at: impl FnOnce(usize) -> Slot<&'a K>,
+    mut observe: impl FnMut(Event<'_, K>),
+) -> Result<usize, Error> {
+    let index = match Prehasher::BASE_128.prehash(key) {
+        index if index < slots as u64 => index as usize,
+        index => return Err(Error::IndexOutOfRange { index, slots }),
+    };
+    let slot = slot_at(index);
+    observe(Event::Probe(index, slot));
+    match slot {
+        Slot::Full(stored) if stored.borrow() != key => Err(Error::IndexTaken { index }),
+        _ => Ok(index),
     }
 }
 

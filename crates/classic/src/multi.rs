@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::hash::Hash;
 
-use crate::direct::index_of;
+use crate::direct;
 use crate::sizing::allocate;
 use crate::{Dictionary, Error, Event, InsertError, Slot};
 
@@ -112,18 +112,15 @@ impl<K: Hash + Ord, V> MultiTable<K, V> {
     fn probe<Q: Hash + Eq + ?Sized>(
         &self,
         key: &Q,
-        mut observe: impl FnMut(Event<'_, K>),
+        observe: impl FnMut(Event<'_, K>),
     ) -> Result<usize, Error>
     where
         K: Borrow<Q>,
     {
-        let index = index_of(key, self.heads.len())?;
-        let stored = self.node(self.heads[index]).map(|node| &node.key);
-        observe(Event::Probe(index, stored.map_or(Slot::Free, Slot::Full)));
-        match stored {
-            Some(stored) if stored.borrow() != key => Err(Error::IndexTaken { index }),
-            _ => Ok(index),
-        }
+        let slot_at = |index: usize| {
+            self.node(self.heads[index]).map_or(Slot::Free, |node| Slot::Full(&node.key))
+        };
+        direct::probe(key, self.heads.len(), slot_at, observe)
     }
 
     fn add_observed(
