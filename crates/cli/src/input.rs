@@ -112,6 +112,15 @@ pub(crate) fn total_bytes(paths: &[PathBuf]) -> Result<Option<u64>> {
     Ok(total)
 }
 
+/// The name of a file or of standard input, for messages, and its bytes.
+pub(crate) fn open_bytes(path: &Path) -> (String, io::Result<Box<dyn Read + Send>>) {
+    if is_standard_input(path) {
+        ("standard input".into(), Ok(Box::new(io::stdin())))
+    } else {
+        (path.display().to_string(), File::open(path).map(|file| Box::new(file) as _))
+    }
+}
+
 /// Each file is opened only in its turn, so there may be any number.
 pub(crate) fn open<'a>(
     paths: &'a [PathBuf],
@@ -119,11 +128,7 @@ pub(crate) fn open<'a>(
     bar: &'a ProgressBar,
 ) -> Result<Table<'a>> {
     let source = |path: &PathBuf| {
-        let (name, reader): (_, io::Result<Box<dyn Read + Send>>) = if is_standard_input(path) {
-            ("standard input".into(), Ok(Box::new(io::stdin())))
-        } else {
-            (path.display().to_string(), File::open(path).map(|file| Box::new(file) as _))
-        };
+        let (name, reader) = open_bytes(path);
         (name, reader.map(|reader| bar.wrap_read(reader)))
     };
     Ok(Table::concat(paths.iter().map(source), options)?)

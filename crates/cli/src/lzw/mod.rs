@@ -3,8 +3,7 @@
 mod conversion;
 mod in_place;
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -13,7 +12,7 @@ use conversion::Conversion;
 use oneprobe_lzw::{Decoder, Dialect};
 
 use crate::flags::refuse_flags;
-use crate::input::{is_standard_input, total_bytes};
+use crate::input::{is_standard_input, open_bytes, total_bytes};
 use crate::{size, terminal};
 
 /// Compress or decompress .Z files, and the LZW streams of GIF, TIFF and PDF
@@ -208,12 +207,8 @@ impl Job<'_> {
     fn print(&mut self, path: &Path) -> Result<()> {
         let total = total_bytes(&[path.into()])?;
         let bar = terminal::beside_results(terminal::byte_bar("reading", total));
-        let (mut input, name): (Box<dyn Read>, _) = if is_standard_input(path) {
-            (Box::new(io::stdin()), "standard input".into())
-        } else {
-            let name = path.display().to_string();
-            (Box::new(File::open(path).with_context(|| format!("cannot open {name}"))?), name)
-        };
+        let (name, input) = open_bytes(path);
+        let mut input = input.with_context(|| format!("cannot open {name}"))?;
         let mut output = terminal::unbuffered_output();
         self.conversion.run((&mut input, &name), (&mut output, "to standard output"), &bar)
     }
