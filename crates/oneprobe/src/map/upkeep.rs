@@ -109,7 +109,7 @@ impl<K: Hash, V, S: BuildHasher> Table<K, V, S> {
         }
         self.slots.enlarge()?;
         if size.groups() > 1 {
-            self.slots.expect(self.slots.len());
+            self.slots.expect_split();
             let is_cached = self.is_cached();
             let prefetch = |(key, _): &(K, V)| {
                 if let Some(bytes) = as_bytes(key).filter(|_| !is_cached) {

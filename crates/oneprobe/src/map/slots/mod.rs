@@ -83,11 +83,22 @@ impl<T> Slots<T> {
     /// Notes that there will soon be this many entries. Huge pages would waste memory on few.
     #[inline]
     pub(super) fn expect(&self, entries: usize) {
-        if entries > self.size().slots() / 4
-            && let Some((start, bytes)) = self.memory.extent::<T>()
-        {
+        if let Some((start, bytes)) = self.extent_if_dense(entries) {
             pages::prefer_huge(start, bytes);
         }
+    }
+
+    /// Readies the memory that a doubling added, if there are entries enough to touch all of it.
+    #[inline]
+    pub(super) fn expect_split(&self) {
+        if let Some((start, bytes)) = self.extent_if_dense(self.len()) {
+            pages::supply_upper_half(start, bytes);
+        }
+    }
+
+    #[inline]
+    fn extent_if_dense(&self, entries: usize) -> Option<(*mut u8, usize)> {
+        self.memory.extent::<T>().filter(|_| entries > self.size().slots() / 4)
     }
 
     #[inline(always)]
