@@ -8,6 +8,12 @@ pub fn is_keyword(word: &str) -> bool {
     StaticSet::build(["if", "else"]).is_ok_and(|keywords| keywords.contains(word))
 }
 
+pub fn is_method(word: &str) -> bool {
+    static METHODS: oneprobe_macros::Set<&str> =
+        oneprobe_macros::static_set! { ignore_ascii_case; "GET" };
+    METHODS.contains(word)
+}
+
 pub fn distinct(words: &[&str]) -> usize {
     oneprobe::HashSet::<_>::from_iter(words).len()
 }

@@ -8,11 +8,12 @@ use std::time::Instant;
 use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Args, ValueEnum, ValueHint};
 use indicatif::HumanBytes;
-use oneprobe::store::{self, Builder, Column, Duplicates, Schema, Summary};
+use oneprobe::store::{self, Builder, Duplicates, Schema, Summary};
 use oneprobe_input::Table;
 
 use crate::input::{self, InputArguments};
 use crate::size;
+use crate::stored::{Repeat, packed, schema};
 use crate::terminal::{self, counted, quoted, say, say_notes};
 
 /// What the builder and the reading of the input may need under any limit.
@@ -84,13 +85,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     };
     let mut builder = builder(arguments, &output)?.duplicates(duplicates);
 
-    let mut options = arguments.input_arguments.options();
-    if let Some(key) = &arguments.key {
-        options = options.key(key);
-    }
-    if let Some(value) = &arguments.value {
-        options = options.values(value);
-    }
+    let options = arguments
+        .input_arguments
+        .with_columns(arguments.key.as_deref(), arguments.value.as_deref());
     let mut table = input::open(&arguments.inputs, options, &bar)?;
     let example_key = insert_rows(&mut table, &mut builder);
     bar.finish_and_clear();
@@ -125,11 +122,7 @@ fn output_path(arguments: &Arguments) -> Result<PathBuf> {
         }
         None => without_compression(first).with_extension("probe"),
     };
-    let resolved = fs::canonicalize(&output).ok();
-    let is_output = |input| resolved.is_some() && fs::canonicalize(input).ok() == resolved;
-    if arguments.inputs.iter().any(is_output) {
-        bail!("{} is both the input and the output; name another output with -o", output.display());
-    }
+    input::refuse_as_output(&arguments.inputs, &output)?;
     Ok(output)
 }
 
@@ -176,31 +169,6 @@ fn insert_rows(table: &mut Table, builder: &mut Builder) -> Result<Option<Vec<St
     Ok(example_key)
 }
 
-/// A single cell is its own packing, and needs no copy.
-#[inline(always)]
-fn packed<'a, 'b: 'a, I: ExactSizeIterator<Item = &'b [u8]>>(
-    mut cells: I,
-    buffer: &'a mut Vec<u8>,
-    pack: impl Fn(I, &mut Vec<u8>),
-) -> &'a [u8] {
-    if cells.len() <= 1 {
-        return cells.next().unwrap_or_default();
-    }
-    buffer.clear();
-    pack(cells, buffer);
-    buffer
-}
-
-fn schema(table: &Table) -> Result<Schema> {
-    let stored = |column: oneprobe_input::Column| {
-        let stored =
-            if column.is_key() { Column::key(column.name()) } else { Column::value(column.name()) };
-        if table.is_text() { stored.text() } else { stored }
-    };
-    let schema = Schema::new(table.columns().into_iter().map(stored))?;
-    Ok(if table.has_json_records() { schema.json_records() } else { schema })
-}
-
 /// Names a repeated key by its parts, files and lines.
 fn explain(
     error: store::Error,
@@ -212,13 +180,15 @@ fn explain(
     let parts = schema.unpack_key(key).unwrap_or_default();
     let parts: Vec<_> = parts.iter().map(|part| quoted(part)).collect();
     let key = if parts.len() > 1 { format!("({})", parts.join(", ")) } else { parts.concat() };
-    let any_case = if arguments.ignore_case { ", in some letter case," } else { "" };
-    let ((file, first), (later_file, second)) = (table.locate(*first), table.locate(*second));
-    let of_file =
-        if arguments.inputs.len() > 1 { format!(" of {later_file}") } else { String::new() };
+    let repeat = Repeat {
+        key: &key,
+        positions: [*first, *second],
+        in_any_case: arguments.ignore_case,
+        inputs: arguments.inputs.len(),
+    };
     anyhow!(
-        "{file}: the key {key}{any_case} is on {first} and again on {second}{of_file}; \
-         keep one row or all with --duplicates first, last or all, or choose another --key"
+        "{}; keep one row or all with --duplicates first, last or all, or choose another --key",
+        repeat.describe(table)
     )
 }
 

@@ -85,6 +85,12 @@ impl InputArguments {
         }
         options
     }
+
+    /// With the values of `--key` and `--value`.
+    pub(crate) fn with_columns(&self, key: Option<&str>, values: Option<&str>) -> Options {
+        let options = key.into_iter().fold(self.options(), Options::key);
+        values.into_iter().fold(options, Options::values)
+    }
 }
 
 fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
@@ -97,6 +103,16 @@ fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
     path == "-"
+}
+
+pub(crate) fn refuse_as_output(inputs: &[PathBuf], output: &Path) -> Result<()> {
+    let resolved = fs::canonicalize(output).ok();
+    ensure!(
+        resolved.is_none() || inputs.iter().all(|input| fs::canonicalize(input).ok() != resolved),
+        "{} is both the input and the output; name another output with -o",
+        output.display()
+    );
+    Ok(())
 }
 
 /// Checks that each input exists, and returns their bytes together unless one is a pipe.

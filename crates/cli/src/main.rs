@@ -6,6 +6,7 @@ mod cells;
 mod completions;
 mod dump;
 mod flags;
+mod generate;
 mod get;
 mod info;
 mod input;
@@ -15,6 +16,7 @@ mod lzw;
 mod man;
 mod render;
 mod size;
+mod stored;
 mod terminal;
 mod verify;
 
@@ -44,6 +46,7 @@ enum Verb {
     Dump(dump::Arguments),
     Info(info::Arguments),
     Verify(verify::Arguments),
+    Gen(generate::Arguments),
     Lzw(lzw::Arguments),
     Lab(lab::Arguments),
     Completions(completions::Arguments),
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         Verb::Dump(arguments) => dump::run(&arguments).map(done),
         Verb::Info(arguments) => info::run(&arguments).map(done),
         Verb::Verify(arguments) => verify::run(&arguments).map(done),
+        Verb::Gen(arguments) => generate::run(&arguments).map(done),
         Verb::Lzw(arguments) => lzw::run(&arguments)
             .map(|failures| if failures == 0 { ExitCode::SUCCESS } else { FAILED.into() }),
         Verb::Lab(arguments) => lab::run(&arguments).map(done),

@@ -5,7 +5,7 @@
 //! - [`HashMap`] and [`HashSet`] replace those of the standard library, and watch their probe lengths.
 //! - [`hash`] is a fast, seeded hash with a proven collision bound.
 //!
-//! The core needs only `alloc`. All features but `serde` are on by default.
+//! The core needs only `alloc`. All features but `serde` and `codegen` are on by default.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -13,12 +13,15 @@
 //! | `store` | the `store` module |
 //! | `rayon` | parallel builds, which give the same bytes, and parallel iterators |
 //! | `serde` | `Serialize` and `Deserialize` for `HashMap` and `HashSet` |
+//! | `codegen` | the `codegen` module, which writes static maps as Rust or C source |
 #![no_std]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "codegen")]
+pub mod codegen;
 pub mod hash;
 pub mod perfect;
 #[cfg(feature = "store")]

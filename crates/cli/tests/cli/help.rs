@@ -33,7 +33,7 @@ fn the_manual_page_has_every_flag_of_every_verb() {
     folder.write("oneprobe.1", folder.ok(&["man"]));
     let page =
         output_of(&folder, "groff", &["-man", "-Tascii", "-P-cbou", "-rLL=500n", "oneprobe.1"]);
-    let verbs = "build,get,join,dump,info,verify,lzw compress,lzw decompress,lab probes,lab family,lab trace,completions,man";
+    let verbs = "build,get,join,dump,info,verify,gen,lzw compress,lzw decompress,lab probes,lab family,lab trace,completions,man";
     for verb in verbs.split(',') {
         let section = page.split_once(&format!("\nONEPROBE {}\n", verb.to_uppercase())).unwrap().1;
         let section = section.split("\nONEPROBE ").next().unwrap();

@@ -1,6 +1,7 @@
 //! The `oneprobe` command, as a user runs it.
 
 mod build;
+mod generate;
 mod help;
 mod join;
 mod keys;

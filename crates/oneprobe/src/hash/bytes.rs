@@ -63,12 +63,12 @@ pub(super) fn many_pairs(bytes: &[u8]) -> impl Iterator<Item = [u64; 2]> {
 }
 
 #[inline(always)]
-fn load<const N: usize>(bytes: &[u8], offset: usize) -> [u8; N] {
+pub(crate) fn load<const N: usize>(bytes: &[u8], offset: usize) -> [u8; N] {
     bytes[offset..][..N].try_into().expect("the slice has N bytes")
 }
 
 #[inline(always)]
-pub(super) fn nh<S: Secret>(secret: S, pairs: impl Iterator<Item = [u64; 2]>) -> u128 {
+pub(crate) fn nh<S: Secret>(secret: S, pairs: impl Iterator<Item = [u64; 2]>) -> u128 {
     pairs.enumerate().fold(0, |sum, (index, [left, right])| {
         let left = S::add(left, secret.word(at::NH + 2 * index));
         let right = S::add(right, secret.word(at::NH + 2 * index + 1));

@@ -29,6 +29,8 @@ mod stream;
 mod tests;
 
 pub(crate) use bytes::two_pairs;
+#[cfg(feature = "codegen")]
+pub(crate) use bytes::{load, nh};
 pub use family::{
     BinaryMatrix, Bound, CarterWegman, Chance, Division, DotProduct, Family, FamilyError, Function,
     Multiplication, MultiplyAddShift, MultiplyShift, Parameter, Polynomial, RollingPolynomial,

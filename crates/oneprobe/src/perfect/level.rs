@@ -6,7 +6,7 @@ use crate::wire::scale;
 pub(crate) const BUMPED: u8 = 0;
 
 /// The slots that one key can reach, in all but small levels.
-pub(super) const SLICE: u64 = 1024;
+pub(crate) const SLICE: u64 = 1024;
 
 /// A level of fewer slots is one slice, since its ends would waste more than slices save.
 const SMALL_LEVEL: u64 = 4096;
@@ -19,7 +19,7 @@ pub(crate) struct Density {
 
 /// A key's place on the line that a level divides into buckets.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Point(u64);
+pub(crate) struct Point(pub(crate) u64);
 
 impl Point {
     /// Undoes the last step of the hash, for free, to put its best bits on top.
@@ -58,7 +58,7 @@ impl Level {
     }
 
     #[inline(always)]
-    pub(super) fn is_sliced(&self) -> bool {
+    pub(crate) fn is_sliced(&self) -> bool {
         self.slots >= SMALL_LEVEL
     }
 

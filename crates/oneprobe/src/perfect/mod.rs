@@ -27,7 +27,7 @@ mod holes;
 pub(crate) mod key;
 pub(crate) mod level;
 pub(crate) mod overflow;
-mod place;
+pub(crate) mod place;
 pub(crate) mod reseed;
 mod static_map;
 mod static_set;

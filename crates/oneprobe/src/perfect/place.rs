@@ -56,6 +56,23 @@ pub(super) fn place(
     whole
 }
 
+/// A level with a third of its slots to spare, and its seeds, unless a bucket has to be bumped. Keys
+/// may land where the outer slices overhang. With that room the first seed that fits will do, if
+/// the largest buckets go first.
+#[cfg(feature = "codegen")]
+pub(crate) fn place_all(points: &[Point]) -> Option<(Level, Vec<u8>)> {
+    let density = super::level::Density { keys_per_100_buckets: 450 };
+    let level = Level::for_keys(points.len() + points.len() / 2, density);
+    let buckets = Buckets::sort(&level, 0..level.buckets as usize, [points].into_iter());
+    let mut sweep = Sweep::with_overhang(level);
+    let mut seeds = vec![BUMPED + 1; level.buckets as usize];
+    for bucket in buckets.placing_order(false) {
+        let seed = sweep.place_by_trial(buckets.get(bucket as usize));
+        seeds[bucket as usize] = (seed != BUMPED).then_some(seed)?;
+    }
+    Some((level, seeds))
+}
+
 fn place_chunk(level: &Level, range: Range<usize>, buckets: &Buckets) -> Placement {
     // In mid-sweep the filled slots end near the middle of the current slice, so chunks meet there.
     let border = |bucket: usize| {

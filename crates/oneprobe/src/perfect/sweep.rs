@@ -61,6 +61,14 @@ impl Sweep {
         sweep
     }
 
+    /// The slots are free that the outer slices overhang, too.
+    #[cfg(feature = "codegen")]
+    pub(super) fn with_overhang(level: Level) -> Self {
+        let mut sweep = Self::new(level, 0..level.slots);
+        sweep.taken.fill(0);
+        sweep
+    }
+
     /// Takes slots for a bucket's keys and returns the seed that leads there, or [`BUMPED`].
     #[inline]
     pub(super) fn place(&mut self, points: &[Point]) -> u8 {
@@ -79,7 +87,7 @@ impl Sweep {
     }
 
     #[inline(never)]
-    fn place_by_trial(&mut self, points: &[Point]) -> u8 {
+    pub(super) fn place_by_trial(&mut self, points: &[Point]) -> u8 {
         (1..=u8::MAX).find(|&seed| self.take(points, seed)).unwrap_or(BUMPED)
     }
 

@@ -20,7 +20,8 @@ pub struct Replacement {
 }
 
 impl Replacement {
-    pub(super) fn new(path: &Path) -> io::Result<Self> {
+    /// Through a symbolic link, the file that it points to is replaced, or made.
+    pub fn new(path: &Path) -> io::Result<Self> {
         Self::at(&follow_links(std::path::absolute(path)?)?)
     }
 
@@ -78,7 +79,6 @@ impl Replacement {
     }
 }
 
-/// Through a symbolic link, the file that it points to is replaced, or made.
 fn follow_links(mut path: PathBuf) -> io::Result<PathBuf> {
     for _ in 0..40 {
         let Ok(destination) = fs::read_link(&path) else { return Ok(path) };
