@@ -170,7 +170,7 @@ fn source(
     let columns = columns(schema, arguments)?;
     let language = if arguments.lang == Lang::Rust { Language::Rust } else { Language::C };
     let mut function = Function::new(language, name, columns.iter().copied())
-        .map_err(|error| anyhow!("the name {error}; give another with --name"))?;
+        .map_err(|error| anyhow!("{error}; give another with --name"))?;
     if arguments.ignore_ascii_case {
         function.ignore_ascii_case();
     }
@@ -188,16 +188,21 @@ fn source(
             Err(codegen::Error::BadCell { .. }) if arguments.types.is_empty() => {
                 return Err(at_row(row, not_text(&cells[0])));
             }
-            Err(codegen::Error::BadCell { column, expected }) => {
+            Err(codegen::Error::BadCell { column, expected, .. }) => {
                 let (cell, title) = (quoted(&cells[column]), columns[column].0);
+                let wider = if expected == Type::Text {
+                    "bytes, which need not be UTF-8"
+                } else {
+                    "one that holds it"
+                };
                 let problem = format!("{cell} in column {title:?} is not of the type {expected}");
-                return Err(at_row(row, problem + "; change it, or --types"));
+                return Err(at_row(row, format!("{problem}; mend it, or give --types {wider}")));
             }
             inserted => inserted?,
         };
     }
     function.build().map_err(|error| match error {
-        codegen::Error::KeyNotUtf8 { row } => at_row(&rows[row], not_text(&rows[row].key)),
+        codegen::Error::KeyNotUtf8 { row, .. } => at_row(&rows[row], not_text(&rows[row].key)),
         _ => error.into(),
     })
 }
@@ -213,8 +218,9 @@ fn columns<'a>(schema: &'a Schema, arguments: &Arguments) -> Result<Vec<(&'a str
         return Ok(vec![("value", if is_text { Type::Text } else { Type::Bytes })]);
     }
     let count = value_count(schema);
+    ensure!(count > 0, "--types is for value columns, and there are none; --index gives a number");
     ensure!(
-        count > 0 && [1, count].contains(&types.len()),
+        [1, count].contains(&types.len()),
         "--types has {} for {} ({}); choose the columns with --value",
         counted(types.len() as u64, "type"),
         counted(count as u64, "value column"),

@@ -24,6 +24,12 @@ impl<K: Key, V> Map<K, V> {
         self.keys.get_index_of(key).map(|row| self.entry_of(row))
     }
 
+    /// The key's position in the source, from 0.
+    #[inline(always)]
+    pub fn get_index_of(&self, key: &K::Query) -> Option<usize> {
+        self.keys.get_index_of(key)
+    }
+
     /// Whether the key is in the map.
     #[inline(always)]
     pub fn contains_key(&self, key: &K::Query) -> bool {

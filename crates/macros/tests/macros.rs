@@ -9,6 +9,7 @@ fn a_map_has_its_entries_in_source_order() {
     static MAP: Map<&str, u8> = static_map! { "one" => 1, r"t\wo" => 1 + 1, "" => 0, "ż\0\"" => 4 };
     let entries = [("one", &1), ("t\\wo", &2), ("", &0), ("ż\0\"", &4)];
     assert!(MAP.iter().eq(entries) && MAP.iter().rev().eq(entries.into_iter().rev()));
+    assert_eq!(MAP.get_index_of(""), Some(2));
     assert!(MAP.keys().zip(MAP.values()).eq(&MAP));
     assert_eq!((MAP.len(), MAP.iter().skip(1).len(), MAP.is_empty()), (4, 3, false));
     for (key, value) in entries {

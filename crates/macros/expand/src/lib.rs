@@ -117,7 +117,7 @@ fn build<K: Key>(
     }
     match set.build() {
         Ok(source) => Ok(source.parse()?),
-        Err(codegen::Error::DuplicateKey { first, second }) => {
+        Err(codegen::Error::DuplicateKey { first, second, .. }) => {
             let mut error = Error::new(keys[second].span(), "duplicate key");
             error.combine(Error::new(keys[first].span(), "the key first occurs here"));
             Err(error)

@@ -49,15 +49,13 @@ impl Function {
     ///
     /// # Errors
     ///
-    /// [`Error::BadName`] if `name` cannot be that of a function.
+    /// [`Error::BadName`] or [`Error::ReservedName`] if `name` cannot be that of a function.
     pub fn new<'a>(
         language: Language,
         name: &str,
         columns: impl IntoIterator<Item = (&'a str, Type)>,
     ) -> Result<Self, Error> {
-        if !names::is_usable(name, language) {
-            return Err(Error::BadName { name: name.into() });
-        }
+        names::check(name, language)?;
         let (titles, types): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         let fields = names::fields(&titles, language).into_iter();
         let columns = fields.zip(types).map(|(field, kind)| Column::new(field, kind)).collect();

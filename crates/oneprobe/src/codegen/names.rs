@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Language;
+use super::{Error, Language};
 
 const RUST_KEYWORDS: &str = "\
     Self abstract as async await become box break const continue crate do dyn else enum extern false \
@@ -21,22 +21,31 @@ const C_KEYWORDS: &str = "\
     or_eq private protected public register reinterpret_cast requires restrict return short signed \
     sizeof static static_assert static_cast struct switch template this thread_local throw true try \
     typedef typeid typename typeof typeof_unqual union unsigned using virtual void volatile while \
-    xor xor_eq NULL assert complex errno i386 imaginary linux main mips noreturn offsetof std stderr \
+    xor xor_eq NULL assert complex errno i386 imaginary linux main mips noreturn offsetof powerpc sparc sun std stderr \
     stdin stdout unix";
 
 fn is_reserved(name: &str, language: Language) -> bool {
     let is_in = |words: &str| words.split(' ').any(|word| word == name);
     match language {
         Language::Rust => is_in(RUST_KEYWORDS),
-        // POSIX keeps this ending for types.
-        Language::C => is_in(C_KEYWORDS) || name.ends_with("_t"),
+        // POSIX and <stdint.h> keep these endings.
+        Language::C => {
+            is_in(C_KEYWORDS)
+                || ["_t", "_C", "_MAX", "_MIN", "_WIDTH"].iter().any(|end| name.ends_with(end))
+        }
     }
 }
 
-pub(super) fn is_usable(name: &str, language: Language) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !is_reserved(name, language)
+pub(super) fn check(name: &str, language: Language) -> Result<(), Error> {
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic())
+        || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    {
+        return Err(Error::BadName { name: name.into() });
+    }
+    if is_reserved(name, language) {
+        return Err(Error::ReservedName { name: name.into() });
+    }
+    Ok(())
 }
 
 fn words(name: &str) -> impl Iterator<Item = &str> {

@@ -45,20 +45,36 @@ fn so_does_a_32_bit_big_endian_processor() {
     check("powerpc-linux-gnu-gcc -std=c99 -static", "qemu-ppc ./main");
 }
 
+fn table_of(keys: usize) -> String {
+    let mut function = Function::new(Language::C, "find", [("", Type::Text)]).unwrap();
+    for n in 0..keys {
+        function.insert(format!("a key of some length, {n}"), [format!("value {n}")]).unwrap();
+    }
+    function.build().unwrap()
+}
+
 #[test]
-#[ignore = "needs readelf"]
-fn it_compiles_alone_and_relocations_do_not_grow_with_the_keys() {
+#[ignore = "needs g++ and readelf"]
+fn c_and_cpp_share_one_copy_with_few_relocations() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let relocations = |keys| {
-        let mut function = Function::new(Language::C, "find", [("", Type::Text)]).unwrap();
-        for n in 0..keys {
-            function.insert(format!("key {n}"), [format!("value {n}")]).unwrap();
-        }
-        fs::write(folder.join("find.c"), function.build().unwrap()).unwrap();
-        run(&mut command(&format!("cc {STRICT} -fPIC -Dfind_LINKAGE=extern -c find.c"), folder));
-        assert!(run(&mut command("nm find.o", folder)).contains(" T find\n"));
-        run(&mut command("readelf --relocs find.o", folder)).matches(" R_").count()
+    let user = "#include \"find.c\"\nint main() { return find(\"a key of some length, 7\", 23)[6] != '7'; }";
+    fs::write(folder.join("user.cpp"), user).unwrap();
+    fs::write(folder.join("find.c"), table_of(20_000)).unwrap();
+    run(&mut command(&format!("cc {STRICT} -fPIC -Dfind_IMPLEMENTATION -c find.c"), folder));
+    run(&mut command(&format!("g++ {STRICT} -Dfind_DECLARATIONS user.cpp find.o"), folder));
+    run(&mut command("./a.out", folder));
+    assert!(run(&mut command("readelf --relocs find.o", folder)).matches(" R_").count() < 50);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_small_buffer_gets_no_warning_and_a_second_table_of_one_name_an_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let compile = |source: String| {
+        fs::write(folder.path().join("user.c"), source).unwrap();
+        command(&format!("cc {STRICT} -O2 -c user.c"), folder.path())
     };
-    assert!(relocations(20_000) < 50);
+    run(&mut compile(table_of(3) + "const char *f(size_t len) { return find(\"ab\", len); }\n"));
+    assert!(!compile(table_of(3) + &table_of(4)).output().unwrap().status.success());
 }

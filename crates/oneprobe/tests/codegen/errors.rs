@@ -7,20 +7,27 @@ fn the_earliest_duplicate_is_named() {
         for key in (0..count).chain([2, 1]) {
             set.insert(key);
         }
-        assert_eq!(set.build(), Err(Error::DuplicateKey { first: 2, second: count }));
+        assert!(
+            matches!(set.build(), Err(Error::DuplicateKey { first: 2, second, .. }) if second == count)
+        );
     }
     let mut map = Map::<&str>::new();
     map.insert("get", 1).insert("put", 2).insert("GET", 3);
     assert!(map.build().is_ok());
-    assert_eq!(map.ignore_ascii_case().build(), Err(Error::DuplicateKey { first: 0, second: 2 }));
+    assert!(matches!(
+        map.ignore_ascii_case().build(),
+        Err(Error::DuplicateKey { first: 0, second: 2, .. })
+    ));
 }
 
 #[test]
 fn a_name_cannot_carry_code() {
     for language in [Language::Rust, Language::C] {
-        for name in ["", "1st", "_f", "a b", "f(){}", "é", "static", "main"] {
-            let error = Function::new(language, name, []).unwrap_err();
-            assert_eq!(error, Error::BadName { name: name.into() });
+        for name in ["", "1st", "_f", "a b", "f(){}", "é"] {
+            assert!(matches!(Function::new(language, name, []), Err(Error::BadName { .. })));
+        }
+        for name in ["static", "main", if language == Language::C { "SIZE_MAX" } else { "None" }] {
+            assert!(matches!(Function::new(language, name, []), Err(Error::ReservedName { .. })));
         }
     }
 }
@@ -43,9 +50,11 @@ fn a_bad_row_is_refused_and_leaves_no_trace() {
         let mut function = Function::new(Language::C, "f", [("a", Text), ("b", expected)]).unwrap();
         let before = function.build();
         let error = function.insert("key", [b"fine", cell]).unwrap_err();
-        assert_eq!(error, Error::BadCell { column: 1, expected });
+        assert!(
+            matches!(error, Error::BadCell { column: 1, expected: named, .. } if named == expected)
+        );
         let error = function.insert("key", ["one"]).unwrap_err();
-        assert_eq!(error, Error::WrongCellCount { expected: 2, found: 1 });
+        assert!(matches!(error, Error::WrongCellCount { expected: 2, found: 1, .. }));
         assert_eq!(function.build(), before);
     }
 }
@@ -54,6 +63,6 @@ fn a_bad_row_is_refused_and_leaves_no_trace() {
 fn a_key_that_no_str_can_equal_is_refused() {
     let mut function = Function::new(Language::Rust, "f", [("", Type::U8)]).unwrap();
     function.insert("a", ["1"]).unwrap().insert(b"\xff", ["2"]).unwrap();
-    assert_eq!(function.build(), Err(Error::KeyNotUtf8 { row: 1 }));
+    assert!(matches!(function.build(), Err(Error::KeyNotUtf8 { row: 1, .. })));
     assert!(function.byte_keys().build().is_ok());
 }

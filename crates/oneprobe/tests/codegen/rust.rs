@@ -7,7 +7,8 @@ use crate::cases::{self, AWKWARD, Case};
 use crate::{check_answers, command, run};
 
 fn write_library(cases: &[Case], folder: &Path) {
-    let mut source = "//! Generated.\n#![no_std]\n#![forbid(unsafe_code)]\n".to_owned();
+    let mut source =
+        "//! Generated.\n#![no_std]\n#![forbid(missing_docs, unsafe_code)]\n".to_owned();
     source += &cases::with_values(Language::Rust);
     source.extend(cases.iter().map(|case| case.source(Language::Rust)));
     assert!(source.is_ascii());

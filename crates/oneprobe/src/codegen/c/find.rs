@@ -129,6 +129,10 @@ static inline bool @differ_folded(const unsigned char *stored, const unsigned ch
 const FIND: &str = "
 static inline bool @find(const char *text, size_t len, size_t *found) {
     const unsigned char *key = (const unsigned char *)text;
+#ifdef __GNUC__
+    /* Hides the size of the caller's buffer, or GCC warns of reads that only longer keys reach. */
+    __asm__(\"\" : \"+r\"(key));
+#endif
 $body    *found = row;
     return true;
 }

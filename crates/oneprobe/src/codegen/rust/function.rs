@@ -50,12 +50,16 @@ pub(in crate::codegen) fn function(function: &Function, plan: Option<&Plan>) -> 
 fn declare_row(out: &mut String, function: &str, row_type: &str, columns: &[Column]) {
     let has_float = columns.iter().any(|column| matches!(column.kind.class(), Class::Float(_)));
     *out += &format!(
-        "/// What [`{function}()`] finds.\n#[allow(dead_code, missing_docs)]\n\
+        "/// What [`{function}()`] finds.\n#[allow(dead_code)]\n\
          #[derive(Clone, Copy, Debug, PartialEq{})]\npub struct {row_type} {{\n",
         if has_float { "" } else { ", Eq" }
     );
     for column in columns {
-        *out += &format!("    pub {}: {},\n", column.field, type_name(column));
+        *out += &format!(
+            "    /// The column `{0}`.\n    pub {0}: {1},\n",
+            column.field,
+            type_name(column)
+        );
     }
     *out += "}\n\n";
 }
