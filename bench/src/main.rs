@@ -7,6 +7,7 @@ mod harness;
 mod hash;
 mod huge;
 mod join;
+mod keywords;
 mod lzw;
 mod map;
 mod memory;
@@ -27,6 +28,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("map", map::cells),
     ("growth", map::growth),
     ("perfect", perfect::contests),
+    ("keywords", keywords::look_ups),
+    ("script", keywords::build_scripts),
     ("store", store::words),
     ("records", store::fixed_sizes),
     ("cold", store::cold),
@@ -58,6 +61,7 @@ fn main() -> Result<()> {
         println!("\n## {name}\n");
         let report: Report = match name {
             "map" => map::report,
+            "keywords" => keywords::report,
             "lzw" => lzw::report,
             _ => harness::report_each,
         };

@@ -75,7 +75,11 @@ impl Type {
     pub(super) fn parse(self, cell: &[u8]) -> Option<Cell<'_>> {
         let text = || str::from_utf8(cell).ok().map(str::trim_ascii);
         let integer = |range: core::ops::Range<i128>| {
-            text()?.parse().ok().filter(|value| range.contains(value)).map(|value| value as u64)
+            // Programs that hold every number as a float write 7 as 7.0.
+            let (whole, fraction) =
+                text().map(|text| text.split_once('.').unwrap_or((text, "")))?;
+            let whole = fraction.bytes().all(|digit| digit == b'0').then_some(whole);
+            whole?.parse().ok().filter(|value| range.contains(value)).map(|value| value as u64)
         };
         let is_any = |words: [&[u8]; 2]| {
             words.iter().any(|word| cell.trim_ascii().eq_ignore_ascii_case(word))

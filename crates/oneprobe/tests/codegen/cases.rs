@@ -137,7 +137,7 @@ pub(crate) fn with_values(language: Language) -> String {
     let titles = ["type", "int", "Full name", "full_name_len", "", "2nd", "*/ \"$name", "self"];
     [
         source("echo", &[("", Text)], &texts),
-        source("port", &[("", U16)], &[&["ssh", " 22 "], &["https", "+443"]]),
+        source("port", &[("", U16)], &[&["ssh", " 22 "], &["https", "+443.0"]]),
         source("limits", &numbers, &[&least, &most]),
         source(
             "titled",

@@ -41,7 +41,7 @@ fn a_bad_row_is_refused_and_leaves_no_trace() {
         (U8, b"256"),
         (U64, b"-1"),
         (I8, b"-129"),
-        (I64, b"1.0"),
+        (I64, b"1.05"),
         (U16, b""),
         (F32, b"1e39"),
         (F64, b"NaN"),
