@@ -34,10 +34,10 @@ pub(crate) struct Selection {
 
 impl Selection {
     pub(crate) fn new(names: &[String], options: &Options) -> Result<Self, Cause> {
-        let find_all = |list: &str, flag| -> Result<Vec<usize>, Cause> {
+        let find_all = |list: &List, flag| -> Result<Vec<usize>, Cause> {
             let find_one =
                 |wanted| find(names, wanted, flag)?.ok_or_else(|| unknown(names, wanted, flag));
-            split_list(names, list).into_iter().map(find_one).collect()
+            list.split(names).into_iter().map(find_one).collect()
         };
         let keys = match &options.key {
             Some(list) => find_all(list, options.key_flag())?,
@@ -98,13 +98,30 @@ pub(crate) fn check_key_list<T: PartialEq>(keys: &[T], options: &Options) -> Res
     if keys.is_empty() || repeats { Err(Cause::BadKeyList(options.key_flag())) } else { Ok(()) }
 }
 
-/// A list is split at commas, unless the whole of it is a name.
-pub(crate) fn split_list<'a>(names: &[String], list: &'a str) -> Vec<&'a str> {
-    let whole = loosely(list);
-    match list {
-        "" => Vec::new(),
-        _ if names.iter().any(|name| loosely(name) == whole) => vec![list],
-        _ => list.split(',').map(str::trim).collect(),
+/// The columns that the user asks for.
+#[derive(Clone, Debug)]
+pub(crate) enum List {
+    Joined(String),
+    Apart(Vec<String>),
+}
+
+impl List {
+    pub(crate) fn apart(columns: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self::Apart(columns.into_iter().map(Into::into).collect())
+    }
+
+    /// A joined list is split at commas, unless the whole of it is one of the `names`.
+    pub(crate) fn split(&self, names: &[String]) -> Vec<&str> {
+        let list = match self {
+            Self::Joined(list) => list.as_str(),
+            Self::Apart(columns) => return columns.iter().map(String::as_str).collect(),
+        };
+        let whole = loosely(list);
+        match list {
+            "" => Vec::new(),
+            _ if names.iter().any(|name| loosely(name) == whole) => vec![list],
+            _ => list.split(',').map(str::trim).collect(),
+        }
     }
 }
 

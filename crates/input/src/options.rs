@@ -1,5 +1,7 @@
 //! How to read a table.
 
+use crate::columns::List;
+
 /// The kinds of file that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,8 +35,8 @@ pub struct Options {
     pub(crate) no_quotes: bool,
     pub(crate) trim: bool,
     pub(crate) max_record: u64,
-    pub(crate) key: Option<String>,
-    pub(crate) values: Option<String>,
+    pub(crate) key: Option<List>,
+    pub(crate) values: Option<List>,
     pub(crate) whole_rows: bool,
 }
 
@@ -101,12 +103,22 @@ impl Options {
     /// Chooses the key columns: names or numbers from 1, separated by commas. In JSON a name may be
     /// a dotted path.
     pub fn key(self, columns: impl Into<String>) -> Self {
-        Self { key: Some(columns.into()), ..self }
+        Self { key: Some(List::Joined(columns.into())), ..self }
+    }
+
+    /// As [`key`](Self::key), with the columns apart, so that any name may have a comma.
+    pub fn key_list(self, columns: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { key: Some(List::apart(columns)), ..self }
     }
 
     /// Chooses the value columns, in the same way. An empty list makes a set.
     pub fn values(self, columns: impl Into<String>) -> Self {
-        Self { values: Some(columns.into()), whole_rows: false, ..self }
+        Self { values: Some(List::Joined(columns.into())), whole_rows: false, ..self }
+    }
+
+    /// As [`values`](Self::values), with the columns apart.
+    pub fn value_list(self, columns: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { values: Some(List::apart(columns)), whole_rows: false, ..self }
     }
 
     /// Chooses the key columns for a join: every column is a field, and a row may lack its key.

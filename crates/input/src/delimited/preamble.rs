@@ -56,7 +56,7 @@ pub(super) fn names_key(row: &Sampled, options: &Options) -> bool {
     let names: Vec<_> = row.cells.iter().map(|cell| loosely(&name_of(cell))).collect();
     let is_there =
         |wanted: &&str| columns::number(wanted).is_none() && names.contains(&loosely(wanted));
-    let wanted = columns::split_list(&names, list);
+    let wanted = list.split(&names);
     !wanted.is_empty() && wanted.iter().all(is_there)
 }
 

@@ -12,7 +12,7 @@ pub(crate) use stream::Stream;
 
 use crate::Options;
 use crate::buffer::Buffer;
-use crate::columns::{self, Column, Selection};
+use crate::columns::{self, Column, List, Selection};
 use crate::error::{Cause, Fault};
 use crate::row::Record;
 use crate::text::spaces;
@@ -174,8 +174,8 @@ impl Json {
     }
 
     fn choose_members(&mut self) -> Result<(), Cause> {
-        let wanted = |list: &str, flag| -> Vec<_> {
-            let paths = columns::split_list(&self.first_paths, list).into_iter();
+        let wanted = |list: &List, flag| -> Vec<_> {
+            let paths = list.split(&self.first_paths).into_iter();
             paths
                 .map(|path| Wanted { path: path.into(), flag, is_found: false, typed: None })
                 .collect()
@@ -188,7 +188,7 @@ impl Json {
             (None, None) => return Err(Cause::MissingKey("1".into())),
         };
         self.key_parts = self.wanted.len();
-        self.wanted.extend(wanted(self.options.values.as_deref().unwrap_or(""), "--value"));
+        self.wanted.extend(self.options.values.iter().flat_map(|list| wanted(list, "--value")));
         Ok(())
     }
 
@@ -209,7 +209,7 @@ impl Json {
 
     pub(crate) fn columns(&self) -> Vec<Column> {
         let keys = match self.records {
-            0 => self.options.key.as_deref().unwrap_or("key").split(',').collect(),
+            0 => self.options.key.as_ref().map_or(vec!["key"], |list| list.split(&[])),
             _ => self.key_paths(),
         };
         let members: Vec<&str> = match self.options.values {

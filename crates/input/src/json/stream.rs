@@ -205,7 +205,7 @@ fn holds_pairs(sample: &[u8], options: &Options) -> bool {
         // A broken first line of JSON Lines is better reported as that.
         Err(_) => !lines::split(sample).nth(1).is_some_and(|line| line.starts_with(b"{\"")),
     };
-    is_alone && options.key.as_deref().is_none_or(|list| list.split(',').all(is_of_a_pair))
+    is_alone && options.key.iter().flat_map(|list| list.split(&[])).all(is_of_a_pair)
 }
 
 fn is_space(byte: u8) -> bool {
