@@ -58,6 +58,9 @@ pub(crate) struct Arguments {
     /// How many threads to use; the file is the same for any number [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
+    /// Write a folder of N files and a manifest, which every command takes as it takes a file
+    #[arg(long, value_name = "N")]
+    shards: Option<u32>,
     /// The first hash seed to try
     #[arg(long, value_name = "N", default_value = "0")]
     seed: u64,
@@ -134,8 +137,14 @@ fn without_compression(path: &Path) -> PathBuf {
 
 fn builder(arguments: &Arguments, output: &Path) -> Result<Builder> {
     let threads = arguments.threads.unwrap_or(0).into();
-    let mut builder =
-        Builder::new(output)?.seed(arguments.seed).threads(threads).memory(arguments.memory);
+    let builder = match arguments.shards {
+        Some(shards) => Builder::sharded(output, shards)?,
+        None if output.is_dir() => {
+            bail!("{} is a folder; give --shards, or name a file with -o", output.display())
+        }
+        None => Builder::new(output)?,
+    };
+    let mut builder = builder.seed(arguments.seed).threads(threads).memory(arguments.memory);
     if arguments.memory < LEAST_MEMORY {
         let (asked, least) = (HumanBytes(arguments.memory), HumanBytes(LEAST_MEMORY));
         say_notes([format!("--memory is {asked}, but a build may need up to {least}")]);

@@ -16,7 +16,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 #[derive(Args)]
 #[command(after_help = "Checksums are checked on the way, so no damaged row is printed.")]
 pub(crate) struct Arguments {
-    /// A .probe file
+    /// A .probe file, or a folder of shards
     file: PathBuf,
     /// The output's format [default: jsonl for a file built from JSON, otherwise csv]
     #[arg(long)]

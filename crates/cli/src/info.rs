@@ -13,7 +13,7 @@ use crate::terminal::{self, printable};
 /// Show a file's columns, counts and size
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// A .probe file
+    /// A .probe file, or a folder of shards
     file: PathBuf,
     /// Print one JSON object
     #[arg(long)]
@@ -31,6 +31,7 @@ fn as_json(store: &Store) -> String {
         "keys": store.len(),
         "values": store.value_count(),
         "bytes": store.size_in_bytes(),
+        "shards": store.shard_count(),
         "columns": store.schema().columns().iter().map(column).collect::<Vec<_>>(),
         "multi_value": store.is_multi_value(),
         "ignore_case": store.ignores_case(),
@@ -63,7 +64,12 @@ fn as_text(store: &Store) -> String {
         ("seed", store.seed().to_string()),
         ("format version", store.format_version().to_string()),
     ];
-    facts.map(|(label, fact)| format!("{label:16}{}\n", printable(&fact))).concat()
+    let shards = store.shard_count().map(|count| ("shards", HumanCount(count.into()).to_string()));
+    facts
+        .into_iter()
+        .chain(shards)
+        .map(|(label, fact)| format!("{label:16}{}\n", printable(&fact)))
+        .collect()
 }
 
 /// The key's and the value's column names, for people.

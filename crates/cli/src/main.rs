@@ -90,7 +90,7 @@ fn open(path: &Path) -> Result<Store> {
 fn in_file(path: &Path) -> impl Fn(store::Error) -> anyhow::Error {
     move |error| match error {
         store::Error::Io { .. } => error.into(),
-        store::Error::NotAStore => {
+        store::Error::NotAStore | store::Error::NoManifest => {
             anyhow!("{}: {error}; oneprobe build makes one from a table", path.display())
         }
         _ => anyhow!("{}: {error}", path.display()),

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Context, Result};
 use oneprobe::store::{Column, Schema};
 use oneprobe_input::JsonRecord;
+use serde_json::Value;
 
 use crate::cells::{Style, could_mislead};
 use crate::terminal::quoted;
@@ -23,6 +24,12 @@ pub(crate) fn value_count(schema: &Schema) -> usize {
     schema.columns().len() - schema.key_parts()
 }
 
+/// Whether a single value column is just the stored bytes.
+#[inline]
+pub(crate) fn is_value_as_stored(schema: &Schema) -> bool {
+    !schema.has_json_records() && !schema.is_nullable()
+}
+
 impl<'a> Record<'a> {
     /// A single value column as it is, several as a CSV row, and for a set the key as `get` takes it.
     #[inline]
@@ -35,7 +42,7 @@ impl<'a> Record<'a> {
                 }
                 parts => out.extend(parts.join(&b'\t')),
             },
-            1 if !self.schema.has_json_records() => out.extend_from_slice(self.value),
+            1 if is_value_as_stored(self.schema) => out.extend_from_slice(self.value),
             1 => out.extend_from_slice(&self.value_cells()?[0]),
             _ => Style::exact(b',').push_row(out, self.value_cells()?, |_, _| false),
         }
@@ -59,22 +66,41 @@ impl<'a> Record<'a> {
             out.extend_from_slice(self.value);
             return Ok(());
         }
+        let mut nulls = self.nulls()?.into_iter();
         for (index, (column, cell)) in self.cells()?.enumerate() {
             out.push(if index == 0 { b'{' } else { b',' });
             serde_json::to_writer(&mut *out, column.name())?;
             out.push(b':');
-            self.push_json_string(out, column, &cell)?;
+            if !column.is_key() && nulls.next() == Some(true) {
+                out.extend_from_slice(b"null");
+            } else {
+                self.push_json_cell(out, column, &cell)?;
+            }
         }
         out.push(b'}');
         Ok(())
     }
 
-    pub(crate) fn push_json_string(
+    /// Whether each value column is null. It is empty if none can be.
+    pub(crate) fn nulls(self) -> Result<Vec<bool>> {
+        if !self.schema.is_nullable() {
+            return Ok(Vec::new());
+        }
+        Ok(self.schema.unpack_nullable(self.value)?.iter().map(Option::is_none).collect())
+    }
+
+    /// A string, unless the column is typed and JSON has the value: it lacks `NaN` and `inf`.
+    pub(crate) fn push_json_cell(
         self,
         out: &mut Vec<u8>,
         column: &Column,
         cell: &[u8],
     ) -> Result<()> {
+        let is_bare = |json| matches!(json, Value::Number(_) | Value::Bool(_));
+        if column.scalar().is_some() && serde_json::from_slice(cell).is_ok_and(is_bare) {
+            out.extend_from_slice(cell.trim_ascii());
+            return Ok(());
+        }
         let text = str::from_utf8(cell).ok().with_context(|| {
             format!(
                 "column {:?} of the key {} is not UTF-8, so it cannot be JSON; \

@@ -12,7 +12,7 @@ use crate::terminal::{self, counted, printable};
 #[derive(Args)]
 #[command(after_help = "Exit status: 0 the file is whole; 2 it is damaged or cannot be read.")]
 pub(crate) struct Arguments {
-    /// A .probe file
+    /// A .probe file, or a folder of shards
     file: PathBuf,
 }
 

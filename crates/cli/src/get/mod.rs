@@ -27,7 +27,7 @@ Examples:
   oneprobe get cities.probe $'PL\\tWarsaw'
   oneprobe get elements.probe --json < symbols.txt")]
 pub(crate) struct Arguments {
-    /// A .probe file
+    /// A .probe file, or a folder of shards
     file: PathBuf,
     /// The keys; with none, one key a line from standard input
     #[arg(value_name = "KEY", allow_negative_numbers = true)]

@@ -31,7 +31,7 @@ Examples:
   oneprobe join elements.probe samples.csv --on element
   oneprobe join blocked.probe visits.jsonl.gz --on client.address --anti")]
 pub(crate) struct Arguments {
-    /// A .probe file
+    /// A .probe file, or a folder of shards
     file: PathBuf,
     /// A table, in any format that build reads; - for standard input
     input: PathBuf,

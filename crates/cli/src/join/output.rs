@@ -10,7 +10,7 @@ use oneprobe_input::{Format, JsonRecord, Row, Table};
 
 use super::{Arguments, Kind};
 use crate::cells::{self, Style};
-use crate::render::{Cells, Record, value_count};
+use crate::render::{Cells, Record, is_value_as_stored, value_count};
 use crate::terminal::{quoted, say_notes};
 
 const CLASH_SUFFIX: &str = "_right";
@@ -115,7 +115,7 @@ impl<'a> Appendix<'a> {
         let names =
             told_apart(columns.iter().map(|column| column.name()), &of_input, str::to_lowercase);
         let members = as_members(&names);
-        let is_whole_value = columns.len() == 1 && !shows_key && !schema.has_json_records();
+        let is_whole_value = columns.len() == 1 && !shows_key && is_value_as_stored(schema);
         Self { form, columns, names, members, is_whole_value }
     }
 
@@ -215,22 +215,22 @@ impl<'a> Appendix<'a> {
         out.extend_from_slice(if is_array { b",\n" } else { b"" });
         let open = text[..text.len() - 1].trim_ascii_end();
         out.extend_from_slice(open);
-        let (mut cells, mut stored_json) = (Vec::new(), Vec::new());
+        let (mut cells, mut nulls, mut stored_json) = (Vec::new(), Vec::new(), Vec::new());
         match record {
             Some(record) if record.schema.has_json_records() => {
                 stored_json = record
                     .json_record()?
                     .json_of_each(self.columns.iter().map(|column| column.name()));
             }
-            Some(record) => cells = self.cells(record)?,
+            Some(record) => (cells, nulls) = (self.cells(record)?, record.nulls()?),
             None => {}
         }
         for (index, member) in self.members_beside(text).iter().enumerate() {
             out.extend((index > 0 || open != b"{").then_some(b','));
             out.extend_from_slice(member.as_bytes());
             out.push(b':');
-            match record.zip(cells.get(index)) {
-                Some((record, cell)) => record.push_json_string(out, self.columns[index], cell)?,
+            match record.zip(cells.get(index)).filter(|_| nulls.get(index) != Some(&true)) {
+                Some((record, cell)) => record.push_json_cell(out, self.columns[index], cell)?,
                 None => {
                     out.extend(stored_json.get(index).copied().flatten().unwrap_or("null").bytes())
                 }

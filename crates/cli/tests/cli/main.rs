@@ -9,6 +9,7 @@ mod lab;
 mod lzw;
 mod public_data;
 mod read;
+mod shards;
 #[cfg(target_os = "linux")]
 mod spill;
 

@@ -137,7 +137,7 @@ fn info_describes_the_file() {
     let info: Value = serde_json::from_str(&folder.ok(&["info", "t.probe", "--json"])).unwrap();
     let columns = json!([{"name": "v\x1b[2J", "key": false, "text": true}, {"name": "k", "key": true, "text": true}]);
     let bytes = folder.path("t.probe").metadata().unwrap().len();
-    let expected = json!({"keys": 1, "values": 2, "bytes": bytes, "columns": columns, "multi_value": true, "ignore_case": false, "json_records": false, "seed": "0", "format_version": 1});
+    let expected = json!({"keys": 1, "values": 2, "bytes": bytes, "shards": null, "columns": columns, "multi_value": true, "ignore_case": false, "json_records": false, "seed": "0", "format_version": 1});
     assert_eq!(info, expected);
     assert!(folder.ok(&["info", "t.probe"]).contains("value columns   v\\u{1b}[2J\n"));
 }

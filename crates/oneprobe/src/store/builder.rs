@@ -4,17 +4,15 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::path::{Path, PathBuf};
 
-use super::encode::{Failure, Recipe};
 use super::fold::Folded;
 use super::header::Header;
 use super::replace::Replacement;
 use super::rows::Rows;
-use super::sizing::{Budget, DEFAULT_MEMORY, Partitioning, room_for_rows};
+use super::settings::Settings;
+use super::shards::{NewFolder, Shard};
+use super::sizing::{DEFAULT_MEMORY, room_for_rows};
 use super::tape::Space;
-use super::write::Attempt;
 use super::{Error, Schema, varint};
-use crate::parallel::{self, Pool};
-use crate::perfect::reseed::ATTEMPTS;
 
 /// What to do with a key that is inserted more than once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,11 +37,14 @@ pub struct Summary {
     pub rows: u64,
     /// The distinct keys.
     pub keys: u64,
-    /// The length of the file.
+    /// The length of the file, or of all the shards.
     pub bytes: u64,
+    /// Of the file, or of the last shard.
+    #[doc(hidden)]
+    pub checksum: u32,
 }
 
-/// Writes a `.probe` file.
+/// Writes a `.probe` file, or a folder of them.
 ///
 /// The same rows and options give the same bytes, on any platform, with any number of threads
 /// and any memory limit.
@@ -52,17 +53,19 @@ pub struct Summary {
 /// an error, a full disk, a kill or a dropped builder before that leaves an old file whole.
 pub struct Builder {
     path: PathBuf,
-    output: Replacement,
+    output: Output,
     rows: Rows,
     rows_lost: bool,
-    ignore_case: bool,
     /// Where a value gets the spelling of its key put before it.
     spelled_value: Vec<u8>,
-    seed: u64,
-    memory: u64,
-    schema: Schema,
-    duplicates: Duplicates,
-    threads: Option<usize>,
+    settings: Settings,
+}
+
+enum Output {
+    File(Replacement),
+    Shards(NewFolder),
+    /// With its index, and no manifest.
+    OneShard(NewFolder, usize),
 }
 
 impl Builder {
@@ -74,26 +77,45 @@ impl Builder {
     pub fn new(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let output = Replacement::new(path).map_err(Error::io("create", path))?;
-        let space = Space::new(room_for_rows(DEFAULT_MEMORY), output.folder().into());
-        Ok(Self {
-            path: path.into(),
-            output,
-            rows: Rows::new(0, space),
-            rows_lost: false,
-            ignore_case: false,
-            spelled_value: Vec::new(),
-            seed: 0,
-            memory: DEFAULT_MEMORY,
-            schema: Schema::default(),
-            duplicates: Duplicates::default(),
-            threads: None,
-        })
+        let rows = Rows::new(0, Space::new(0, output.folder().into()));
+        Ok(Self::writing(path, Output::File(output), rows))
+    }
+
+    /// Starts a store that will be a folder at `path`: so many `shards`, among which
+    /// [`shard_of`](super::shard_of) divides the keys, and a manifest.
+    ///
+    /// The manifest is replaced last, all at once, so readers see the old store or the new. The old
+    /// shards are then removed, and other files stay. Builds into one folder take turns, where a
+    /// folder can be locked: not on Windows or NFS.
+    ///
+    /// # Errors
+    ///
+    /// If `shards` is not from 1 to 16,384, `path` is a file, or nothing can be written there.
+    pub fn sharded(path: impl AsRef<Path>, shards: u32) -> Result<Self, Error> {
+        let folder = NewFolder::new(path.as_ref(), shards)?;
+        let rows = Rows::by_shard(shards, Space::new(0, folder.nearest()));
+        Ok(Self::writing(path.as_ref(), Output::Shards(folder), rows))
+    }
+
+    /// For the Python package, and not supported: starts one shard, whose rows the caller chooses.
+    #[doc(hidden)]
+    pub fn one_shard(path: &Path, index: u32, shards: u32) -> Result<Self, Error> {
+        let folder = NewFolder::new(path, shards)?;
+        let rows = Rows::new(0, Space::new(0, folder.nearest()));
+        Ok(Self::writing(path, Output::OneShard(folder, index as usize), rows))
+    }
+
+    fn writing(path: &Path, output: Output, rows: Rows) -> Self {
+        let (path, settings) = (path.into(), Settings::new());
+        Self { path, output, rows, rows_lost: false, spelled_value: Vec::new(), settings }
+            .memory(DEFAULT_MEMORY)
     }
 
     /// Sets what happens to repeated keys.
     #[must_use]
-    pub fn duplicates(self, duplicates: Duplicates) -> Self {
-        Self { duplicates, ..self }
+    pub fn duplicates(mut self, duplicates: Duplicates) -> Self {
+        self.settings.duplicates = duplicates;
+        self
     }
 
     /// Makes keys equal that differ only in letter case, here and in every look-up in the store.
@@ -105,30 +127,36 @@ impl Builder {
     ///
     /// If rows have been inserted already.
     #[must_use]
-    pub fn ignore_case(self) -> Self {
-        assert!(self.ignore_case || self.rows.count == 0, "ignore_case must come before the rows");
-        Self { ignore_case: true, ..self }
+    pub fn ignore_case(mut self) -> Self {
+        assert!(
+            self.settings.ignore_case || self.rows.count == 0,
+            "ignore_case must come before the rows"
+        );
+        self.settings.ignore_case = true;
+        self
     }
 
     /// Sets the first seed to try, in place of 0. A seed that is bad for the keys is replaced.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
-        if self.rows.count == 0 {
-            self.rows = Rows::new(seed, self.rows.space);
-        }
-        Self { seed, ..self }
+        self.rows.prefer_seed(seed);
+        self.settings.seed = seed;
+        self
     }
 
     /// Limits the build's memory to about `bytes`, in place of 1 GiB. Rows beyond the limit go to a
     /// temporary file, and threads that it has no room for stay idle.
     ///
-    /// Under any limit a build may need about 64 MiB, and a few times its longest row. The
+    /// Under any limit a build may need about 64 MiB, a few times its longest row, and 32 KiB a shard. The
     /// temporary file is about as large as the store. On Unix it has no name, so nothing can leave
     /// it behind.
     #[must_use]
     pub fn memory(mut self, bytes: u64) -> Self {
-        self.rows.space.room = room_for_rows(bytes);
-        Self { memory: bytes, ..self }
+        let waiting =
+            if matches!(self.output, Output::Shards(_)) { self.rows.bin_count() } else { 0 };
+        self.rows.space.room = room_for_rows(bytes, waiting);
+        self.settings.memory = bytes;
+        self
     }
 
     /// Puts temporary files in `folder`, not beside the store.
@@ -141,14 +169,16 @@ impl Builder {
     /// Sets how many threads [`finish`](Self::finish) uses. With 0, the default, it runs on the
     /// current rayon pool. Without the `rayon` feature there is one thread.
     #[must_use]
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: (threads > 0).then_some(threads), ..self }
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = (threads > 0).then_some(threads);
+        self
     }
 
     /// Names the columns. This may come after the rows.
     #[must_use]
-    pub fn schema(self, schema: Schema) -> Self {
-        Self { schema, ..self }
+    pub fn schema(mut self, schema: Schema) -> Self {
+        self.settings.schema = schema;
+        self
     }
 
     /// Adds a row. Key and value are any bytes. Repeated keys are found by `finish`.
@@ -176,7 +206,7 @@ impl Builder {
         if self.rows_lost {
             return Err(Error::RowsLost);
         }
-        let pushed = if self.ignore_case {
+        let pushed = if self.settings.ignore_case {
             self.push_folded(key.as_ref(), value.as_ref(), line)
         } else {
             self.rows.push(key.as_ref(), value.as_ref(), line)
@@ -210,41 +240,55 @@ impl Builder {
         self,
         mut progress: impl FnMut(u64, u64),
     ) -> Result<Summary, Error> {
-        let Self { path, output, mut rows, seed, memory, duplicates, threads, .. } = self;
-        if self.rows_lost {
+        let Self { path, output, rows, rows_lost, settings, .. } = self;
+        if rows_lost {
             return Err(Error::RowsLost);
         }
-        if rows.seed() != seed {
-            rows = rows.rehashed(seed)?;
-        }
-        let partitioning = Partitioning::of(&rows);
-        // Asking for the pool's size would start it, and a lone partition needs none.
-        let offered = match partitioning.partitions {
-            1 => 1,
-            _ => threads.unwrap_or_else(parallel::threads),
-        };
-        let budget = Budget::new(memory, offered, &rows, partitioning.partitions);
-        let own_pool = threads.is_some() || budget.threads < offered;
-        let pool = Pool::new(own_pool.then_some(budget.threads))
-            .map_err(Error::io("start threads to write", &path))?;
-        let mut header =
-            Header::blank(self.schema, duplicates == Duplicates::All, self.ignore_case);
-        for number in 1.. {
-            let accept_any_seed = number == ATTEMPTS;
-            let recipe = Recipe { seed: rows.seed(), duplicates, partitioning, accept_any_seed };
-            let attempt = Attempt { recipe, budget, pool: &pool, file: output.file() };
-            match attempt.write(&rows, &mut header, &mut progress) {
-                Ok(()) => break,
-                Err(Failure::BadSeed) => rows = rows.rehashed(rows.next_seed()?)?,
-                Err(Failure::Repeat { key, first, second }) => {
-                    return Err(Error::DuplicateKey { key, first, second });
+        let mut summary = Summary { rows: rows.count, keys: 0, bytes: 0, checksum: 0 };
+        match output {
+            Output::File(output) => {
+                summary.count(&settings.write(rows, output.file(), &path, &mut progress)?);
+                output.commit(&path, true)?;
+            }
+            Output::OneShard(mut folder, index) => {
+                let output = folder.start_shard()?;
+                let shard =
+                    summary.count(&settings.write(rows, output.file(), &path, &mut progress)?);
+                let added = folder.add(output, index, shard);
+                // Even after a failure: a twin of this task may have written the same file.
+                folder.keep();
+                added?;
+            }
+            Output::Shards(mut folder) => {
+                const STEPS_A_SHARD: u64 = 1000;
+                let mut shards = Vec::new();
+                folder.wait_for_turn()?;
+                for index in 0..rows.bin_count() {
+                    let mut advance = |done, steps: u64| {
+                        let done =
+                            index as u64 * STEPS_A_SHARD + done * STEPS_A_SHARD / steps.max(1);
+                        progress(done, rows.bin_count() as u64 * STEPS_A_SHARD);
+                    };
+                    let (own, output) =
+                        (rows.of_shard(index, settings.seed)?, folder.start_shard()?);
+                    let header = settings.write(own, output.file(), &path, &mut advance)?;
+                    shards.push(summary.count(&header));
+                    folder.add(output, index, shards[index])?;
                 }
-                Err(Failure::Output(error)) => return Err(Error::io("write", &path)(error)),
-                Err(Failure::Spill(error)) => return Err(error),
+                folder.commit(&shards)?;
             }
         }
-        output.commit(&path, true)?;
-        Ok(Summary { rows: rows.count, keys: header.keys, bytes: header.file_bytes })
+        Ok(summary)
+    }
+}
+
+impl Summary {
+    fn count(&mut self, header: &Header) -> Shard {
+        let shard = Shard::of(&header.to_bytes(), header);
+        self.keys += header.keys;
+        self.bytes += header.file_bytes;
+        self.checksum = shard.checksum;
+        shard
     }
 }
 

@@ -1,5 +1,6 @@
 //! What can go wrong with a store.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
@@ -7,6 +8,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::schema::MOST_COLUMNS;
+use super::shards::MOST_SHARDS;
 
 /// Why a store could not be built, opened or read.
 #[derive(Debug, thiserror::Error)]
@@ -23,7 +25,8 @@ pub enum Error {
         /// The system's reason.
         error: io::Error,
     },
-    /// A key was inserted twice. Of several such pairs, this is the one that is complete earliest.
+    /// A key was inserted twice. Of several such pairs, this is the one that is complete earliest;
+    /// among shards, in the first shard that has one.
     #[error("the key {} is on line {first} and again on line {second}", Quoted(key))]
     #[non_exhaustive]
     DuplicateKey {
@@ -96,11 +99,41 @@ pub enum Error {
         /// Where the damaged part starts.
         offset: u64,
     },
+    /// A store cannot have this number of shards.
+    #[error("a store can have 1 to {MOST_SHARDS} shards, not {count}")]
+    #[non_exhaustive]
+    BadShardCount {
+        /// The number given.
+        count: u32,
+    },
+    /// A folder is no store, or its first build did not finish.
+    #[error("the folder has no manifest of shards")]
+    NoManifest,
+    /// A shard is a store, but not the one that the manifest names.
+    #[error("the shard {name} is from another build than the manifest")]
+    #[non_exhaustive]
+    ForeignShard {
+        /// Its file name.
+        name: String,
+    },
+    /// A shard could not be opened, or is damaged.
+    #[error("shard {name}: {error}")]
+    #[non_exhaustive]
+    InShard {
+        /// Its file name.
+        name: String,
+        /// What is wrong with it.
+        error: Box<Error>,
+    },
 }
 
 impl Error {
     pub(super) fn io(action: &'static str, path: &Path) -> impl Fn(io::Error) -> Self {
         move |error| Self::Io { action, path: path.into(), error }
+    }
+
+    pub(super) fn in_shard(name: &str) -> impl Fn(Self) -> Self {
+        move |error| Self::InShard { name: name.into(), error: error.into() }
     }
 }
 

@@ -16,6 +16,7 @@ const MULTI_VALUE: &[u8] = b"multi-value";
 const JSON_RECORDS: &[u8] = b"json-records";
 const IGNORE_CASE: &[u8] = b"ignore-case";
 const COMPOSITE_KEY: &[u8] = b"composite-key";
+const NULLS: &[u8] = b"nulls";
 
 #[derive(Clone, Debug)]
 pub(super) struct Header {
@@ -53,6 +54,7 @@ impl Header {
             (JSON_RECORDS, self.schema.has_json_records()),
             (IGNORE_CASE, self.ignore_case),
             (COMPOSITE_KEY, self.schema.key_parts() > 1),
+            (NULLS, self.schema.is_nullable()),
         ];
         let features: Vec<_> =
             features.into_iter().filter_map(|(name, used)| used.then_some(name)).collect();
@@ -109,13 +111,15 @@ impl Header {
 
         let malformed = || damaged("the header is malformed");
         let mut description = &covered[FIXED_BYTES..];
-        let [mut multi_value, mut json_records, mut ignore_case, mut composite_key] = [false; 4];
+        let [mut multi_value, mut json_records, mut ignore_case, mut composite_key, mut nulls] =
+            [false; 5];
         for _ in 0..varint::take(&mut description).ok_or_else(malformed)? {
             match varint::take_bytes(&mut description).ok_or_else(malformed)? {
                 MULTI_VALUE => multi_value = true,
                 JSON_RECORDS => json_records = true,
                 IGNORE_CASE => ignore_case = true,
                 COMPOSITE_KEY => composite_key = true,
+                NULLS => nulls = true,
                 name => {
                     return Err(Error::UnsupportedFeature {
                         name: String::from_utf8_lossy(&name[..name.len().min(200)]).into(),
@@ -123,7 +127,7 @@ impl Header {
                 }
             }
         }
-        let schema = Schema::read(&mut description, json_records)
+        let schema = Schema::read(&mut description, json_records, nulls)
             .filter(|schema| composite_key == (schema.key_parts() > 1))
             .ok_or_else(malformed)?;
         let directory_checksum = u32::try_from(directory_checksum).map_err(|_| malformed())?;

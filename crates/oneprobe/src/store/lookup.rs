@@ -4,7 +4,6 @@ use core::ops::Range;
 
 use super::directory::{ENTRY_BYTES, Partition};
 use super::error::Damage;
-use super::fold::Folded;
 use super::record::{self, Stored};
 use super::slot::{self, Slot, Tables};
 use crate::hash::FixedState;
@@ -73,11 +72,6 @@ impl<'a> View<'a> {
     #[inline(never)]
     pub(super) fn find_by_call(self, key: &[u8]) -> Found<'a> {
         self.find(key)
-    }
-
-    #[inline(never)]
-    pub(super) fn find_folded(self, key: &[u8]) -> Found<'a> {
-        self.find_by_call(Folded::new(key).as_ref())
     }
 
     #[inline(always)]

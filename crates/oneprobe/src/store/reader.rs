@@ -2,34 +2,32 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
-use core::ops::Range;
 use core::{fmt, iter};
 use std::path::Path;
 
-use super::directory::{ENTRY_BYTES, Partition};
+use super::batch::{self, Answer};
+use super::file::{StoreFile, items_or_error};
+use super::fold::Folded;
 use super::header::{Header, VERSION};
-use super::lookup::{Found, View};
-use super::mapped::Access;
+use super::lookup::View;
 use super::values::Pair;
-use super::{Error, MappedFile, Schema, Values, batch, scan};
-use crate::hash::FixedState;
-use crate::parallel;
+use super::{Error, MappedFile, Schema, Values, shard_of, shards};
 
-/// A `.probe` file, open for reading. Any number of threads may share it.
+/// A `.probe` file or a folder of shards, open for reading. Any number of threads may share it.
 ///
 /// Look-ups check every offset but no checksum. On a damaged file they return an error or a wrong
 /// answer, and never panic; [`verify`](Self::verify) tells whether the file is whole.
 #[derive(Clone)]
 pub struct Store<B = MappedFile> {
-    bytes: B,
-    directory: Range<usize>,
-    header: Header,
-    state: Box<FixedState>,
-    advise: fn(&B, Range<usize>, Access),
+    first: StoreFile<B>,
+    later_shards: Box<[StoreFile<B>]>,
+    /// A key goes to `first` as it is.
+    is_direct: bool,
 }
 
 impl Store {
-    /// Maps the file at `path`, reading only its header.
+    /// Maps the file at `path`, reading only its header. Of a folder it maps each shard, and checks
+    /// its header against the manifest.
     ///
     /// The file must not be changed while it is open. To update it, rename a new file over it, as
     /// [`Builder`](super::Builder) does: open stores keep the old one. Overwriting it in place,
@@ -39,11 +37,14 @@ impl Store {
     /// # Errors
     ///
     /// If the file cannot be opened, is no store, is truncated, has a damaged header, or needs a
-    /// later release.
+    /// later release. If a shard is so, is missing, or is not the one that the manifest names.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let mapped = MappedFile::open(path).map_err(Error::io("open", path))?;
-        Ok(Self { advise: MappedFile::advise, ..Self::from_bytes(mapped)? })
+        if !path.is_dir() {
+            return Ok(Self::of_files(StoreFile::open(path)?, Box::default()));
+        }
+        let mut files = shards::open(path)?;
+        Ok(Self::of_files(files.remove(0), files.into()))
     }
 }
 
@@ -54,10 +55,12 @@ impl<B: AsRef<[u8]>> Store<B> {
     ///
     /// As [`open`](Store::open).
     pub fn from_bytes(bytes: B) -> Result<Self, Error> {
-        let (header, start) = Header::read(bytes.as_ref())?;
-        let directory = start..start + header.partitions as usize * ENTRY_BYTES;
-        let state = Box::new(FixedState::with_seed(header.seed));
-        Ok(Self { bytes, directory, header, state, advise: |_, _, _| () })
+        Ok(Self::of_files(StoreFile::new(bytes)?, Box::default()))
+    }
+
+    fn of_files(first: StoreFile<B>, later_shards: Box<[StoreFile<B>]>) -> Self {
+        let is_direct = later_shards.is_empty() && !first.header.ignore_case;
+        Self { first, later_shards, is_direct }
     }
 
     /// The value of `key`, or the first of several. It borrows from the file, and allocates
@@ -108,7 +111,7 @@ impl<B: AsRef<[u8]>> Store<B> {
     /// As [`get`](Self::get).
     #[inline]
     pub fn contains_key(&self, key: impl AsRef<[u8]>) -> Result<bool, Error> {
-        Ok(self.find(key.as_ref())?.is_some())
+        Ok(self.find(key.as_ref()).0?.is_some())
     }
 
     /// Each key with its value, once for each value. Keys come in no particular order.
@@ -116,23 +119,25 @@ impl<B: AsRef<[u8]>> Store<B> {
     /// Each partition's checksum is checked before its first record is given out. After an error
     /// the iterator ends.
     pub fn iter(&self) -> impl Iterator<Item = Result<Pair<'_>, Error>> {
-        let view = self.view();
-        let directory = scan::check_directory(view, &self.header, self.directory.start);
-        let partitions =
-            items_or_error(directory.map(|()| view.directory.iter().map(Partition::read).map(Ok)));
-        let records = partitions.flat_map(move |partition| {
-            items_or_error(partition.and_then(|partition| {
-                self.check_checksum(&partition)?;
-                Ok(scan::records(view.file, partition).map(|record| Ok(record?)))
-            }))
-        });
-        let pairs = records.flat_map(|record| {
-            items_or_error(record.and_then(|hit| Ok(self.values(Ok(Some(hit)))?.with_keys())))
-        });
-        let mut failed = false;
-        let mut pairs = pairs.fuse();
+        self.scan(Values::with_keys)
+    }
+
+    /// Each key once, in the order of [`iter`](Self::iter) and with its checks.
+    pub fn keys(&self) -> impl Iterator<Item = Result<Cow<'_, [u8]>, Error>> {
+        self.scan(|values| values.with_keys().take(1).map(|pair| Ok(pair?.0)))
+    }
+
+    fn scan<'a, T, I: Iterator<Item = Result<T, Error>>>(
+        &'a self,
+        items: fn(Values<'a>) -> I,
+    ) -> impl Iterator<Item = Result<T, Error>> {
+        let of_file = move |file: &'a StoreFile<B>| {
+            let items = file.records().flat_map(move |record| items_or_error(record.map(items)));
+            items.map(|item| item.map_err(|error| file.blame(error)))
+        };
+        let (mut items, mut failed) = (self.files().flat_map(of_file).fuse(), false);
         iter::from_fn(move || {
-            if failed { None } else { pairs.next().inspect(|pair| failed = pair.is_err()) }
+            if failed { None } else { items.next().inspect(|item| failed = item.is_err()) }
         })
     }
 
@@ -140,7 +145,7 @@ impl<B: AsRef<[u8]>> Store<B> {
     ///
     /// # Errors
     ///
-    /// [`Error::Damaged`] for the first damaged part.
+    /// [`Error::Damaged`] for the first damaged part; in a folder, within [`Error::InShard`].
     pub fn verify(&self) -> Result<(), Error> {
         self.verify_with_progress(|_, _| ())
     }
@@ -151,28 +156,21 @@ impl<B: AsRef<[u8]>> Store<B> {
     ///
     /// As [`verify`](Self::verify).
     pub fn verify_with_progress(&self, mut progress: impl FnMut(u64, u64)) -> Result<(), Error> {
-        let (view, header) = (self.view(), &self.header);
-        scan::check_directory(view, &self.header, self.directory.start)?;
-        let (mut values, mut done) = (0, 0);
-        for entries in
-            view.directory.chunks(if view.directory.len() > 1 { parallel::threads() } else { 1 })
-        {
-            entries.iter().try_for_each(|entry| self.check_checksum(&Partition::read(entry)))?;
-            let check =
-                |index: usize| scan::check_lookups(view, Partition::read(&entries[index]), header);
-            values += parallel::map(entries.len(), check).into_iter().sum::<Result<u64, _>>()?;
-            done += entries.len() as u64;
-            progress(done, self.header.partitions);
-        }
-        if values != self.header.values {
-            return Err(Error::Damaged { problem: "the header miscounts the values", offset: 0 });
-        }
-        Ok(())
+        let (mut done, steps) = (0, self.total(|header| header.partitions));
+        let count = self.shard_count().unwrap_or(1);
+        (0..).zip(self.files()).try_for_each(|(index, file)| {
+            let is_own = |key: &[u8]| count == 1 || shard_of(key, count) == index;
+            let advance = |partitions| {
+                done += partitions;
+                progress(done, steps);
+            };
+            file.verify(&is_own, advance).map_err(|error| file.blame(error))
+        })
     }
 
     /// The number of distinct keys.
     pub fn len(&self) -> u64 {
-        self.header.keys
+        self.total(|header| header.keys)
     }
 
     /// Whether there are no keys.
@@ -182,27 +180,27 @@ impl<B: AsRef<[u8]>> Store<B> {
 
     /// The number of values, which is [`len`](Self::len) unless a key has several.
     pub fn value_count(&self) -> u64 {
-        self.header.values
+        self.total(|header| header.values)
     }
 
     /// Whether the store was built with [`Duplicates::All`](super::Duplicates::All).
     pub fn is_multi_value(&self) -> bool {
-        self.header.multi_value
+        self.first.header.multi_value
     }
 
     /// Whether the store was built with [`Builder::ignore_case`](super::Builder::ignore_case).
     pub fn ignores_case(&self) -> bool {
-        self.header.ignore_case
+        self.first.header.ignore_case
     }
 
     /// The columns.
     pub fn schema(&self) -> &Schema {
-        &self.header.schema
+        &self.first.header.schema
     }
 
-    /// The seed of the store's hash.
+    /// The seed of the store's hash, or of its first shard's.
     pub fn seed(&self) -> u64 {
-        self.header.seed
+        self.first.header.seed
     }
 
     /// The version of the file's format.
@@ -210,62 +208,73 @@ impl<B: AsRef<[u8]>> Store<B> {
         VERSION
     }
 
-    /// The length of the file.
+    /// The length of the file, or of all the shards.
     pub fn size_in_bytes(&self) -> u64 {
-        self.header.file_bytes
+        self.total(|header| header.file_bytes)
     }
 
-    #[inline(always)]
-    fn view(&self) -> View<'_> {
-        let file = self.bytes.as_ref();
-        View { file, directory: file[self.directory.clone()].as_chunks().0, state: &self.state }
+    /// The number of shards, if the store is a folder.
+    pub fn shard_count(&self) -> Option<u32> {
+        self.first.shard_name.is_some().then_some(1 + self.later_shards.len() as u32)
     }
 
+    /// Of the file that would have `key`, which is folded if the store ignores case.
     #[inline(always)]
-    fn values<'a>(&'a self, found: Found<'a>) -> Result<Values<'a>, Error> {
-        Ok(Values::new(found?, &self.header, self.bytes.as_ref()))
-    }
-
-    #[inline(always)]
-    fn find(&self, key: &[u8]) -> Found<'_> {
-        if self.header.ignore_case {
-            core::hint::cold_path();
-            return self.view().find_folded(key);
+    fn view_of(&self, key: &[u8]) -> View<'_> {
+        if self.later_shards.is_empty() {
+            return self.first.view();
         }
-        self.view().find(key)
+        let index = shard_of(key, 1 + self.later_shards.len() as u32) as usize;
+        self.later_shards.get(index.wrapping_sub(1)).unwrap_or(&self.first).view()
+    }
+
+    #[inline(always)]
+    fn values<'a>(&'a self, (found, file): Answer<'a>) -> Result<Values<'a>, Error> {
+        Ok(Values::new(found?, &self.first.header, file))
+    }
+
+    #[inline(always)]
+    fn find(&self, key: &[u8]) -> Answer<'_> {
+        if !self.is_direct {
+            core::hint::cold_path();
+            return self.find_indirectly(key);
+        }
+        let view = self.first.view();
+        (view.find(key), view.file)
+    }
+
+    #[inline(never)]
+    fn find_indirectly(&self, key: &[u8]) -> Answer<'_> {
+        let folded = self.ignores_case().then(|| Folded::new(key));
+        let key = folded.as_ref().map_or(key, Folded::as_ref);
+        let view = self.view_of(key);
+        (view.find_by_call(key), view.file)
     }
 
     #[inline(always)]
     fn find_many(
         &self,
         keys: impl IntoIterator<Item: AsRef<[u8]>>,
-    ) -> impl Iterator<Item = Found<'_>> {
-        batch::find_many(self.view(), keys.into_iter(), self.header.ignore_case)
-    }
-
-    /// The directory has been checked, so the partition lies within the file.
-    fn check_checksum(&self, partition: &Partition) -> Result<(), Error> {
-        let range = partition.start as usize..partition.end as usize;
-        (self.advise)(&self.bytes, range.clone(), Access::Sequential);
-        let checked = scan::check_checksum(self.bytes.as_ref(), partition);
-        (self.advise)(&self.bytes, range, Access::Random);
-        checked
+    ) -> impl Iterator<Item = Answer<'_>> {
+        let direct = self.is_direct.then(|| self.first.view());
+        batch::find_many(keys.into_iter(), direct, |key| self.view_of(key), self.ignores_case())
     }
 }
 
-fn items_or_error<T>(
-    items: Result<impl Iterator<Item = Result<T, Error>>, Error>,
-) -> impl Iterator<Item = Result<T, Error>> {
-    let (items, error) = match items {
-        Ok(items) => (Some(items), None),
-        Err(error) => (None, Some(Err(error))),
-    };
-    items.into_iter().flatten().chain(error)
+impl<B> Store<B> {
+    fn files(&self) -> impl Iterator<Item = &StoreFile<B>> {
+        iter::once(&self.first).chain(&self.later_shards)
+    }
+
+    /// Forged headers may count anything.
+    fn total(&self, count: fn(&Header) -> u64) -> u64 {
+        self.files().fold(0, |total, file| count(&file.header).saturating_add(total))
+    }
 }
 
 impl<B> fmt::Debug for Store<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Header { keys, schema, .. } = &self.header;
-        f.debug_struct("Store").field("keys", keys).field("schema", schema).finish_non_exhaustive()
+        let (keys, schema) = (self.total(|header| header.keys), &self.first.header.schema);
+        f.debug_struct("Store").field("keys", &keys).field("schema", schema).finish_non_exhaustive()
     }
 }

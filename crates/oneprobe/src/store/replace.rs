@@ -50,6 +50,12 @@ impl Replacement {
         Ok(Self { file, temporary_name, target, folder })
     }
 
+    /// With another name in the same folder as its target.
+    pub(super) fn named(mut self, name: &str) -> Self {
+        self.target.set_file_name(name);
+        self
+    }
+
     /// The new file.
     pub fn file(&self) -> &File {
         &self.file

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::tape::{Space, Tape};
-use super::{Error, varint};
+use super::{Error, shard_of, varint};
 use crate::hash::FixedState;
 use crate::perfect::reseed::NextSeed;
 use crate::prefetch::prefetch;
@@ -44,6 +44,8 @@ pub(super) struct Rows {
     state: FixedState,
     /// The top bits that all the hashes share, where these rows are one bin of others.
     shared_bits: u32,
+    /// The bins are shards, not ranges of the hash.
+    is_by_shard: bool,
     bins: Vec<Bin>,
     pub(super) space: Space,
     pub(super) count: u64,
@@ -56,6 +58,7 @@ impl Rows {
         Self {
             state: FixedState::with_seed(seed),
             shared_bits: 0,
+            is_by_shard: false,
             bins: vec![Bin::default(); BINS],
             space,
             count: 0,
@@ -64,10 +67,28 @@ impl Rows {
         }
     }
 
+    pub(super) fn by_shard(shards: u32, space: Space) -> Self {
+        Self {
+            is_by_shard: true,
+            bins: vec![Bin::default(); shards as usize],
+            ..Self::new(0, space)
+        }
+    }
+
+    /// Takes effect only while there are no rows.
+    pub(super) fn prefer_seed(&mut self, seed: u64) {
+        if self.count == 0 {
+            self.state = FixedState::with_seed(seed);
+        }
+    }
+
     /// After an error the rows are incomplete.
     #[inline]
     pub(super) fn push(&mut self, key: &[u8], value: &[u8], line: u64) -> Result<(), Error> {
-        let index = scale(self.state.hash_bytes(key) << self.shared_bits, self.bins.len() as u64);
+        let index = match self.is_by_shard {
+            true => shard_of(key, self.bins.len() as u32).into(),
+            false => scale(self.state.hash_bytes(key) << self.shared_bits, self.bins.len() as u64),
+        };
         let bin = &mut self.bins[index as usize];
         let step = line.wrapping_sub(bin.last_line);
         (bin.rows, bin.last_line) = (bin.rows + 1, line);
@@ -165,6 +186,13 @@ impl Rows {
         split.bins.truncate(bins);
         self.each_row(bin..bin + 1, |row| split.push(row.key, row.value, row.line))?;
         Ok(split)
+    }
+
+    /// The rows of one shard, which may keep as much in memory as these do.
+    pub(super) fn of_shard(&self, shard: usize, seed: u64) -> Result<Self, Error> {
+        let mut own = Self::new(seed, Space::new(self.space.room, self.space.folder.clone()));
+        self.each_row(shard..shard + 1, |row| own.push(row.key, row.value, row.line))?;
+        Ok(own)
     }
 
     /// The same rows under another seed.

@@ -81,6 +81,7 @@ pub(super) fn check_lookups(
     view: View,
     partition: Partition,
     header: &Header,
+    is_own: impl Fn(&[u8]) -> bool,
 ) -> Result<u64, Error> {
     let mut values = 0;
     for record in records(view.file, partition) {
@@ -89,7 +90,8 @@ pub(super) fn check_lookups(
             problem: "a key does not lead to its record",
             offset: partition.start,
         };
-        if !view.find_by_call(key)?.is_some_and(|(_, found)| core::ptr::eq(found, stored)) {
+        let found = view.find_by_call(key)?;
+        if !is_own(key) || !found.is_some_and(|(_, found)| core::ptr::eq(found, stored)) {
             return Err(astray());
         }
         for row in Values::new(Some((key, stored)), header, view.file).with_keys() {

@@ -5,10 +5,18 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Error, varint};
+use either::Either;
+
+use super::{Error, Scalar, varint};
 
 const KEY: u64 = 1;
 const TEXT: u64 = 2;
+/// The flags have the code of a [`Scalar`] in the five bits from this one.
+const SCALAR_SHIFT: u32 = 2;
+const SCALAR: u64 = 31 << SCALAR_SHIFT;
+
+/// Alone it is a null, and any longer run of it stands for one that is a byte shorter.
+const NULL: u8 = 0xff;
 
 const PART_SEPARATOR: u8 = b'\t';
 /// UTF-8 never has this byte, so a key of text without tabs is just its parts joined by tabs.
@@ -39,6 +47,17 @@ impl Column {
     #[must_use]
     pub fn text(self) -> Self {
         Self { flags: self.flags | TEXT, ..self }
+    }
+
+    /// Declares that the column holds text, and what that stands for. The builder does not check.
+    #[must_use]
+    pub fn typed(self, scalar: Scalar) -> Self {
+        Self { flags: self.flags & !SCALAR | TEXT | (scalar as u64) << SCALAR_SHIFT, ..self }
+    }
+
+    /// What the column's text was declared to stand for.
+    pub fn scalar(&self) -> Option<Scalar> {
+        Scalar::from_code((self.flags & SCALAR) >> SCALAR_SHIFT)
     }
 
     /// The column's name.
@@ -73,6 +92,7 @@ pub struct Schema {
     columns: Vec<Column>,
     key_parts: usize,
     json_records: bool,
+    nulls: bool,
 }
 
 impl Schema {
@@ -89,7 +109,7 @@ impl Schema {
         }
         match columns.iter().filter(|column| column.is_key()).count() {
             0 => Err(Error::NoKeyColumn),
-            key_parts => Ok(Self { columns, key_parts, json_records: false }),
+            key_parts => Ok(Self { columns, key_parts, json_records: false, nulls: false }),
         }
     }
 
@@ -102,6 +122,17 @@ impl Schema {
     /// Whether each value is a JSON object rather than packed fields.
     pub fn has_json_records(&self) -> bool {
         self.json_records
+    }
+
+    /// Declares that fields may be null, so that values come from [`pack_nullable`](Self::pack_nullable).
+    #[must_use]
+    pub fn nullable(self) -> Self {
+        Self { nulls: true, ..self }
+    }
+
+    /// Whether fields may be null. Then even a single field needs [`unpack`](Self::unpack).
+    pub fn is_nullable(&self) -> bool {
+        self.nulls
     }
 
     /// All the columns, the key's among them.
@@ -177,12 +208,53 @@ impl Schema {
         }
     }
 
-    /// Splits what [`pack`](Self::pack) made into one field for each value column.
+    /// As [`pack`](Self::pack), for a [nullable](Self::nullable) schema. Returns whether the value
+    /// needs one: until some value does, the two give the same bytes.
+    pub fn pack_nullable(
+        fields: impl IntoIterator<Item = Option<impl AsRef<[u8]>>>,
+        value: &mut Vec<u8>,
+    ) -> bool {
+        let mut differs = false;
+        let stored = fields.into_iter().map(|field| match field {
+            Some(field) if !is_run_of_nulls(field.as_ref()) => Either::Left(field),
+            _ => {
+                differs = true;
+                Either::Right(vec![NULL; field.map_or(0, |run| run.as_ref().len()) + 1])
+            }
+        });
+        Self::pack(stored, value);
+        differs
+    }
+
+    /// Splits what [`pack`](Self::pack) made into one field for each value column. A null is empty.
     ///
     /// # Errors
     ///
     /// [`Error::WrongFields`] if the value cannot be split so, or is a JSON record.
-    pub fn unpack<'a>(&self, mut value: &'a [u8]) -> Result<Vec<&'a [u8]>, Error> {
+    pub fn unpack<'a>(&self, value: &'a [u8]) -> Result<Vec<&'a [u8]>, Error> {
+        self.unpack_with(value, Option::unwrap_or_default)
+    }
+
+    /// As [`unpack`](Self::unpack), with `None` for a null.
+    ///
+    /// # Errors
+    ///
+    /// As [`unpack`](Self::unpack).
+    pub fn unpack_nullable<'a>(&self, value: &'a [u8]) -> Result<Vec<Option<&'a [u8]>>, Error> {
+        self.unpack_with(value, |field| field)
+    }
+
+    fn unpack_with<'a, T>(
+        &self,
+        mut value: &'a [u8],
+        convert: impl Fn(Option<&'a [u8]>) -> T,
+    ) -> Result<Vec<T>, Error> {
+        let read = |stored: &'a [u8]| match stored {
+            [_, run @ ..] if self.nulls && is_run_of_nulls(stored) => {
+                convert((!run.is_empty()).then_some(run))
+            }
+            _ => convert(Some(stored)),
+        };
         let expected = self.columns.len() - self.key_parts;
         let fields: Option<Vec<_>> = (1..=expected)
             .map(|field| {
@@ -192,6 +264,7 @@ impl Schema {
                     value.split_off(..value.len())
                 }
             })
+            .map(|stored| stored.map(read))
             .collect();
         fields
             .filter(|_| value.is_empty() && !self.json_records)
@@ -206,14 +279,18 @@ impl Schema {
         }
     }
 
-    pub(super) fn read(bytes: &mut &[u8], json_records: bool) -> Option<Self> {
+    pub(super) fn read(bytes: &mut &[u8], json_records: bool, nulls: bool) -> Option<Self> {
         let count = varint::take(bytes).filter(|&count| count <= MOST_COLUMNS as u64)?;
         let columns = (0..count).map(|_| {
-            let flags = varint::take(bytes)? & (KEY | TEXT);
+            let flags = varint::take(bytes)? & (KEY | TEXT | SCALAR);
             Some(Column { flags, name: str::from_utf8(varint::take_bytes(bytes)?).ok()?.into() })
         });
-        Some(Self { json_records, ..Self::new(columns.collect::<Option<Vec<_>>>()?).ok()? })
+        Some(Self { json_records, nulls, ..Self::new(columns.collect::<Option<Vec<_>>>()?).ok()? })
     }
+}
+
+fn is_run_of_nulls(field: &[u8]) -> bool {
+    !field.is_empty() && field.iter().all(|&byte| byte == NULL)
 }
 
 impl Default for Schema {
@@ -222,6 +299,7 @@ impl Default for Schema {
             columns: vec![Column::key("key"), Column::value("value")],
             key_parts: 1,
             json_records: false,
+            nulls: false,
         }
     }
 }

@@ -41,8 +41,10 @@ impl Partitioning {
 }
 
 /// The part of `memory` in which rows may stay until the end.
-pub(super) fn room_for_rows(memory: u64) -> u64 {
-    (memory / 8 * 3).saturating_sub((BINS * BLOCK_BYTES) as u64)
+/// Those that wait for their shard's turn get half, and that shard's own the rest.
+pub(super) fn room_for_rows(memory: u64, waiting_shards: usize) -> u64 {
+    let room = (memory / 8 * 3).saturating_sub(((BINS + waiting_shards) * BLOCK_BYTES) as u64);
+    if waiting_shards == 0 { room } else { room / 2 }
 }
 
 /// The shares of the memory that rows leave: a half for the running tasks, and an eighth for the

@@ -79,7 +79,10 @@ fn paths_that_cannot_be_stores_are_refused_at_once() {
         "".into(),
     ] {
         assert!(matches!(Builder::new(&path), Err(Error::Io { .. })), "{path:?}");
-        assert!(matches!(Store::open(&path), Err(Error::Io { .. })), "{path:?}");
+        match Store::open(&path).unwrap_err() {
+            Error::NoManifest => assert!(path.is_dir(), "{path:?}"),
+            error => assert!(matches!(error, Error::Io { .. }) && !path.is_dir(), "{path:?}"),
+        }
     }
 }
 

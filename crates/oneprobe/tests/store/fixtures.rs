@@ -1,6 +1,6 @@
 //! Files of each released format version. They are never written again.
 
-use oneprobe::store::{Column, Schema, Store};
+use oneprobe::store::{Column, Scalar, Schema, Store};
 
 use crate::{Rows, assert_holds, common, numbered_rows};
 
@@ -54,4 +54,33 @@ fn format_1_with_keys_of_two_parts_that_ignore_case() {
     assert_holds(&store, &rows.map(|(key, value)| (key.into(), value.into())).into());
     assert_eq!(store.get("de\tGIESSEN").unwrap().unwrap(), &b"1"[..]);
     assert_eq!(store.schema().unpack_key(rows[2].0).unwrap(), [&b"A\tB"[..], b"C"]);
+}
+
+#[test]
+fn format_1_in_shards_with_types_and_nulls() {
+    let store =
+        Store::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1-shards")).unwrap();
+    store.verify().unwrap();
+    let columns = [
+        Column::key("id").typed(Scalar::I16),
+        Column::value("ratio").typed(Scalar::F32),
+        Column::value("blob"),
+    ];
+    assert_eq!(
+        (store.schema(), store.shard_count()),
+        (&Schema::new(columns).unwrap().nullable(), Some(3))
+    );
+    let rows: [(_, [Option<&[u8]>; 2]); 4] = [
+        ("-1", [Some(b"0.1"), None]),
+        ("2", [None, Some(b"")]),
+        ("3", [Some(b"NaN"), Some(b"\xff")]),
+        ("4", [Some(b"1e30"), Some(b"\xff\0")]),
+    ];
+    for (key, fields) in rows {
+        let (value, mut packed) = (store.get(key).unwrap().unwrap(), Vec::new());
+        assert_eq!(store.schema().unpack_nullable(&value).unwrap(), fields);
+        assert_eq!(store.schema().unpack(&value).unwrap(), fields.map(Option::unwrap_or_default));
+        assert_eq!(Schema::pack_nullable(fields, &mut packed), key != "4");
+        assert_eq!(packed, *value);
+    }
 }

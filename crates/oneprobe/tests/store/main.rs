@@ -8,6 +8,7 @@ mod fixtures;
 mod keys;
 mod memory;
 mod read;
+mod shards;
 
 use std::collections::BTreeMap;
 
