@@ -9,7 +9,7 @@ use super::batch::{self, Answer};
 use super::file::{StoreFile, items_or_error};
 use super::fold::Folded;
 use super::header::{Header, VERSION};
-use super::lookup::View;
+use super::lookup::{Found, View};
 use super::values::Pair;
 use super::{Error, MappedFile, Schema, Values, shard_of, shards};
 
@@ -237,18 +237,21 @@ impl<B: AsRef<[u8]>> Store<B> {
     fn find(&self, key: &[u8]) -> Answer<'_> {
         if !self.is_direct {
             core::hint::cold_path();
-            return self.find_indirectly(key);
+            // Passing the answer on whole would make the direct path store its own in memory too.
+            let mut file = &[][..];
+            return (self.find_indirectly(key, &mut file), file);
         }
         let view = self.first.view();
         (view.find(key), view.file)
     }
 
     #[inline(never)]
-    fn find_indirectly(&self, key: &[u8]) -> Answer<'_> {
+    fn find_indirectly<'a>(&'a self, key: &[u8], file: &mut &'a [u8]) -> Found<'a> {
         let folded = self.ignores_case().then(|| Folded::new(key));
         let key = folded.as_ref().map_or(key, Folded::as_ref);
         let view = self.view_of(key);
-        (view.find_by_call(key), view.file)
+        *file = view.file;
+        view.find_by_call(key)
     }
 
     #[inline(always)]
