@@ -5,6 +5,11 @@ use core::ops::Range;
 
 /// `work` on each of `0..count`, the results in order.
 pub(crate) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    map_erased(count, &work)
+}
+
+/// Tasks are large, so a dynamic call costs nothing, and rayon is compiled once for each `T`.
+fn map_erased<T: Send>(count: usize, work: &(dyn Fn(usize) -> T + Sync)) -> Vec<T> {
     // A lone task stays on this thread, so that small builds start no pool.
     #[cfg(feature = "rayon")]
     if count > 1 {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::key::Canonical;
 use super::level::{BUMPED, Density, Level, Point};
 use super::overflow::{self, MOST_LEVELS};
-use super::place::place;
+use super::place::{Placement, place};
 use crate::parallel;
 
 /// Later levels are small, so they spend space to bump less.
@@ -43,7 +43,17 @@ pub(crate) fn build(keys: &impl KeySet, density: Density) -> Result<Built, Dupli
     let level = Level::for_keys(keys.len(), density);
     let point = |position| keys.first_point(position);
     let first = place(&level, keys.len(), point);
-    let mut waiting = bumped(&level, &first.seeds, keys.len(), point);
+    let waiting = bumped(&level, &first.seeds, keys.len(), point);
+    place_bumped(keys, level, first, waiting)
+}
+
+/// Few keys get here, so this is compiled once, not for each type of key.
+fn place_bumped(
+    keys: &dyn KeySet,
+    level: Level,
+    first: Placement,
+    mut waiting: Vec<usize>,
+) -> Result<Built, Duplicate> {
     // Equal keys meet in one slot under every seed, so all of them are here.
     check_distinct(keys, &waiting)?;
     let bumped_many = waiting.len() > keys.len() / 8 + 64;
@@ -99,7 +109,7 @@ fn bumped(
 }
 
 /// Finds the equal pair that is complete earliest.
-fn check_distinct(keys: &impl KeySet, positions: &[usize]) -> Result<(), Duplicate> {
+fn check_distinct(keys: &dyn KeySet, positions: &[usize]) -> Result<(), Duplicate> {
     let mut hashed: Vec<_> =
         positions.iter().map(|&position| (keys.first_point(position), position)).collect();
     hashed.sort_unstable();

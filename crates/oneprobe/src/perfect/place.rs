@@ -43,7 +43,13 @@ pub(super) fn place(
         }
         lists
     });
-    let placed = parallel::map(chunks, |chunk| {
+    place_chunks(level, &by_chunk)
+}
+
+/// `by_chunk` has, for each range of keys, the points of each chunk.
+fn place_chunks(level: &Level, by_chunk: &[Vec<Vec<Point>>]) -> Placement {
+    let buckets = level.buckets as usize;
+    let placed = parallel::map(buckets.div_ceil(CHUNK_BUCKETS), |chunk| {
         let range = chunk * CHUNK_BUCKETS..buckets.min((chunk + 1) * CHUNK_BUCKETS);
         let lists = by_chunk.iter().map(|lists| lists[chunk].as_slice());
         place_chunk(level, range.clone(), &Buckets::sort(level, range, lists))
