@@ -26,7 +26,9 @@ def every_column(names: list[str]) -> list[int]:
 
 
 def is_arrow(data: object) -> TypeGuard[Arrow]:
-    # Asked of the type, since a DataFrame makes attributes of its columns.
+    if is_from(data, "pandas", "Series", "DataFrame"):
+        return True
+    # Asked of the type, since a table may make attributes of its columns.
     return any(hasattr(type(data), name) for name in ("__arrow_c_stream__", "__arrow_c_array__"))
 
 
@@ -38,9 +40,8 @@ def is_from(data: object, library: str, *types: str) -> bool:
 
 def exportable(data: Any, choose: Chooser = every_column) -> object:
     """The chosen columns, in a form that their library exports correctly. Others may have any type."""
-    if is_from(data, "pandas", "DataFrame"):
-        # The index would be one more column.
-        return data.iloc[:, choose([str(name) for name in data.columns])].reset_index(drop=True)
+    if is_from(data, "pandas", "Series", "DataFrame"):
+        return _from_pandas(data, choose)
     if is_from(data, "polars", "DataFrame"):
         return type(data)([_polars_column(data.to_series(place)) for place in choose(data.columns)])
     if is_from(data, "polars", "Series"):
@@ -48,6 +49,16 @@ def exportable(data: Any, choose: Chooser = every_column) -> object:
     if is_from(data, "pyarrow", "RecordBatchReader"):
         return _batches(data)
     return data
+
+
+def _from_pandas(data: Any, choose: Chooser) -> object:
+    """pandas exports through pyarrow too, but a Series only from version 3, and a table with its index."""
+    import pyarrow
+
+    if data.ndim == 1:
+        return pyarrow.array(data)
+    chosen = data.iloc[:, choose([str(name) for name in data.columns])]
+    return pyarrow.Table.from_pandas(chosen, preserve_index=False)
 
 
 def _polars_column(column: Any) -> Any:

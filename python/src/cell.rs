@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use oneprobe::store::{Column, Scalar};
-use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyByteArray, PyBytes, PyFloat, PyInt, PyString};
+use pyo3::{IntoPyObjectExt, intern};
 
 use crate::errors::bad_value;
 
@@ -82,6 +82,10 @@ pub fn of_object<'a>(object: &'a Bound<PyAny>) -> PyResult<Option<(Kind, Cow<'a,
         (Scalar::Bool, truth.is_true().to_string())
     } else if let Ok(float) = object.cast::<PyFloat>() {
         (Scalar::F64, format!("{:?}", float.value()))
+    } else if is_numpy_truth_or_float(object)? {
+        // Ahead of the integers, since before NumPy 2.3 its booleans convert to them.
+        let plain = object.call_method0("item")?;
+        return Ok(of_object(&plain)?.map(|(kind, bytes)| (kind, bytes.into_owned().into())));
     } else if let Ok(integer) = object.extract::<i64>() {
         (Scalar::I64, integer.to_string())
     } else if let Ok(integer) = object.extract::<u64>() {
@@ -89,17 +93,18 @@ pub fn of_object<'a>(object: &'a Bound<PyAny>) -> PyResult<Option<(Kind, Cow<'a,
     } else if object.is_instance_of::<PyInt>() {
         // It can still be looked up among keys of text.
         return Ok(Some((Kind::Text, object.str()?.to_str()?.as_bytes().to_vec().into())));
-    } else if is_numpy_truth_or_float(object) {
-        let plain = object.call_method0("item")?;
-        return Ok(of_object(&plain)?.map(|(kind, bytes)| (kind, bytes.into_owned().into())));
     } else {
         return Ok(None);
     };
     Ok(Some((Kind::Scalar(scalar), text.into_bytes().into())))
 }
 
-fn is_numpy_truth_or_float(object: &Bound<PyAny>) -> bool {
-    matches!(&*type_name(object), "numpy.bool" | "numpy.bool_" | "numpy.float16" | "numpy.float32")
+fn is_numpy_truth_or_float(object: &Bound<PyAny>) -> PyResult<bool> {
+    const NAMES: [&str; 4] = ["numpy.bool", "numpy.bool_", "numpy.float16", "numpy.float32"];
+    // Integers are common keys, and are spared the slower look at the name.
+    let is_rational =
+        object.is_instance_of::<PyInt>() || object.hasattr(intern!(object.py(), "denominator"))?;
+    Ok(!is_rational && NAMES.contains(&&*type_name(object)))
 }
 
 /// `None`, or the `NA` of pandas.

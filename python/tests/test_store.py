@@ -97,3 +97,12 @@ def test_a_bad_file_is_an_ordinary_error(path):
     shard.unlink()
     with pytest.raises(FileNotFoundError, match=shard.name):
         oneprobe.open(path)
+
+
+def test_older_numpy_and_pandas_get_the_same_answers(built, monkeypatch):
+    # Before NumPy 2.3 a boolean is an index, and before pandas 3 a Series has no Arrow interface.
+    truth = type("bool", (), {"__module__": "numpy", "__index__": lambda _: 1, "item": lambda _: True})
+    monkeypatch.delattr(pd.Series, "__arrow_c_stream__", raising=False)
+    store = built({"true": "a truth", "1": "a number"})
+    assert store[truth()] == "a truth"
+    assert store.get_many(pd.Series(["1"], index=[7])).to_dict() == {7: "a number"}
