@@ -107,7 +107,7 @@ pub enum Error {
         count: u32,
     },
     /// A folder is no store, or its first build did not finish.
-    #[error("the folder has no manifest of shards")]
+    #[error("the folder has no manifest of shards, or one that is empty or in another format")]
     NoManifest,
     /// A shard is a store, but not the one that the manifest names.
     #[error("the shard {name} is from another build than the manifest")]
